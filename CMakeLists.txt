@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.25)
+project(radverify VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Verification harness for moment closures of grey radiative transfer")
+
+option(RADVERIFY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RADVERIFY_BENCHMARKS "Build the benchmarks" OFF)
+option(RADVERIFY_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+find_path(FCCP_INCLUDE_DIR libfccp/csv.h REQUIRED)
+
+include(cmake/modules.cmake)
+include(cmake/embed.cmake)
+
+add_subdirectory(solver)
+add_subdirectory(expression)
+add_subdirectory(cases)
+add_subdirectory(input)
+add_subdirectory(references)
+add_subdirectory(mms)
+add_subdirectory(convergence)
+add_subdirectory(reports)
+add_subdirectory(cli)
+
+if(RADVERIFY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(RADVERIFY_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

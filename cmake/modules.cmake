@@ -1,0 +1,23 @@
+# Language level, warnings and floating-point rules of every target in the project.
+function(radverify_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # Neither flag changes a result; without them loops with sqrt or ?: are not vectorised.
+  target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math
+    -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+    $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>)
+endfunction()
+
+# radverify_module(NAME [USES module...] [LIBRARIES target...])
+# Builds every source below the calling folder, but main.cpp, into radverify_NAME.
+function(radverify_module name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(TRANSFORM arg_USES PREPEND radverify_)
+  add_library(radverify_${name} STATIC ${sources})
+  radverify_configure(radverify_${name})
+  target_include_directories(radverify_${name} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_link_libraries(radverify_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_LIBRARIES})
+endfunction()

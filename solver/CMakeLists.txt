@@ -1,0 +1,1 @@
+radverify_module(solver LIBRARIES Eigen3::Eigen Boost::boost)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "radverify/problem.hpp"
+
+namespace radverify {
+
+struct Mesh {
+  std::vector<double> edges;
+
+  [[nodiscard]] int cells() const { return static_cast<int>(edges.size()) - 1; }
+  [[nodiscard]] double width(int cell) const { return edges[cell + 1] - edges[cell]; }
+  [[nodiscard]] double smallest_width() const;
+  /// The point at y in [-1, 1] of a cell.
+  [[nodiscard]] double point(int cell, double y) const {
+    return 0.5 * (edges[cell] + edges[cell + 1]) + 0.5 * y * width(cell);
+  }
+  /// The cell that holds x: on an edge the right one, outside the domain the nearest.
+  [[nodiscard]] int locate(double x) const;
+};
+
+/// A mesh of `cells` cells with an edge on each of the problem's breaks. A symmetric problem gets
+/// a symmetric mesh where the count allows it. Throws InputError for too few or too many cells.
+Mesh make_mesh(const Problem& problem, int cells);
+
+}  // namespace radverify

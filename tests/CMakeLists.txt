@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# One test program a module, from the folder of the same name.
+foreach(module solver expression input references mms convergence reports cli)
+  file(GLOB sources CONFIGURE_DEPENDS ${module}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
+  add_executable(${module}_tests ${sources})
+  radverify_configure(${module}_tests)
+  # Tests spend their time in the library; GoogleTest's headers are parsed once a program.
+  target_compile_options(${module}_tests PRIVATE -O0)
+  set_target_properties(${module}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(${module}_tests PRIVATE radverify_${module} GTest::gmock_main fmt::fmt
+    Eigen3::Eigen nlohmann_json::nlohmann_json)
+  if(TARGET radverify_input)
+    target_link_libraries(${module}_tests PRIVATE radverify_input)
+  endif()
+  gtest_discover_tests(${module}_tests TEST_PREFIX ${module}. DISCOVERY_MODE PRE_TEST)
+endforeach()
