@@ -1,0 +1,1 @@
+radverify_module(convergence USES solver)
