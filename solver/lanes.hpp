@@ -1,0 +1,80 @@
+// Vector kernels chosen at run time. A kernel is plain scalar C++, written once; it is compiled for
+// each instruction set, and the compiler spreads its loops over the lanes.
+#pragma once
+
+namespace radverify {
+
+enum class VectorLevel { scalar, baseline, avx2, avx512 };
+
+/// The level in use: the best that the processor has, unless capped.
+VectorLevel vector_level();
+
+/// Caps the level for the whole process, for benchmarks and tests.
+void cap_vector_level(VectorLevel cap);
+
+/// Rows are padded to a multiple of this, the widest vector.
+inline constexpr int lane_count = 8;
+
+namespace lanes {
+
+template <class Kernel>
+[[gnu::flatten, gnu::noinline]] void run_baseline(Kernel kernel) {
+  kernel();
+}
+
+#if defined(__x86_64__)
+template <class Kernel>
+[[gnu::flatten, gnu::target("avx2,fma")]] void run_avx2(Kernel kernel) {
+  kernel();
+}
+
+template <class Kernel>
+[[gnu::flatten, gnu::target("avx512f,avx512dq,avx512vl,avx2,fma")]] void run_avx512(Kernel kernel) {
+  kernel();
+}
+#endif
+
+}  // namespace lanes
+
+/// Calls `kernel()`, and all that it calls inline, as compiled for the level in use.
+template <class Kernel>
+void vectorised(const Kernel& kernel) {
+#if defined(__x86_64__)
+  if (vector_level() == VectorLevel::avx512) return lanes::run_avx512(kernel);
+  if (vector_level() == VectorLevel::avx2) return lanes::run_avx2(kernel);
+#endif
+  lanes::run_baseline(kernel);
+}
+
+/// Calls `body(i)` for i in [0, count), many at once: no call may read what another writes.
+/// `body` should capture by value and have no branch but `?:`.
+template <class Body>
+void for_each_lane(int count, const Body& body) {
+  const int chunk = vector_level() == VectorLevel::scalar ? 1 : count;
+  vectorised([=] {
+    const Body local = body;
+    for (int begin = 0; begin < count; begin += chunk) {
+#if defined(__clang__)
+#pragma clang loop vectorize(assume_safety)
+#else
+#pragma GCC ivdep
+#endif
+      for (int i = begin; i < begin + chunk; ++i) local(i);
+    }
+  });
+}
+
+/// While it lives, this thread treats subnormal numbers as 0. Ahead of a front values decay
+/// through that range, where arithmetic is many times slower.
+class FlushSubnormals {
+ public:
+  FlushSubnormals();
+  ~FlushSubnormals();
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  [[maybe_unused]] unsigned saved_ = 0;
+};
+
+}  // namespace radverify
