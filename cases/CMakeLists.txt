@@ -1,0 +1,3 @@
+radverify_module(cases)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS *.toml)
+radverify_embed(radverify_cases cases.inc ${files})

@@ -5,6 +5,7 @@ function(radverify_configure target)
   # Neither flag changes a result; without them loops with sqrt or ?: are not vectorised.
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math
     -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # GCC 12 warns falsely inside std::string
     $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>)
 endfunction()
 

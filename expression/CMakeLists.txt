@@ -1,0 +1,1 @@
+radverify_module(expression USES solver)

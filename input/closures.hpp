@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "input/formulas.hpp"
+#include "input/toml.hpp"
+
+namespace radverify {
+
+/// Registers the closure that `table` defines by `chi` and `description`. Doing so again with the
+/// same formula is harmless.
+void register_formula_closure(const std::string& name, const TomlValue& table,
+                              const FormulaReader& reader);
+
+}  // namespace radverify
