@@ -21,6 +21,14 @@
 
 namespace radverify {
 
+/// flux_l = lower_share(l) u_{l-1} + upper_share(l) u_{l+1}.
+constexpr double lower_share(int l) {
+  return l / (2.0 * l + 1);
+}
+constexpr double upper_share(int l) {
+  return (l + 1) / (2.0 * l + 1);
+}
+
 /// What keeps a correction y between `lower` <= 0 and `upper` >= 0. With b the bound on y's side:
 enum class Control {
   none,
@@ -64,6 +72,7 @@ struct Closure {
   std::string name;
   std::string description;
   int order = 1;            ///< N
+  bool linear = false;      ///< the ansatz is the polynomial with these moments
   bool realizable = false;  ///< needs, and keeps, the moments of a non-negative distribution
   bool perturbed = false;
   Control control = Control::none;

@@ -2,6 +2,9 @@
 // each instruction set, and the compiler spreads its loops over the lanes.
 #pragma once
 
+#include <type_traits>
+#include <utility>
+
 namespace radverify {
 
 enum class VectorLevel { scalar, baseline, avx2, avx512 };
@@ -14,6 +17,17 @@ void cap_vector_level(VectorLevel cap);
 
 /// Rows are padded to a multiple of this, the widest vector.
 inline constexpr int lane_count = 8;
+
+/// std::max and std::min by value, which leaves the vectoriser no addresses to track.
+inline double larger(double a, double b) {
+  return a < b ? b : a;
+}
+inline double smaller(double a, double b) {
+  return b < a ? b : a;
+}
+inline double clamped(double value, double low, double high) {
+  return smaller(larger(value, low), high);
+}
 
 namespace lanes {
 
@@ -62,6 +76,31 @@ void for_each_lane(int count, const Body& body) {
       for (int i = begin; i < begin + chunk; ++i) local(i);
     }
   });
+}
+
+/// Calls `body(0)` to `body(Count - 1)` with no loop: only innermost loops are vectorised.
+template <int Count, class Body>
+void unrolled(const Body& body) {
+  [&]<int... Index>(std::integer_sequence<int, Index...>) {
+    (body(Index), ...);
+  }(std::make_integer_sequence<int, Count>());
+}
+
+/// The sum of term(0) to term(Count - 1).
+template <int Count, class Term>
+double unrolled_sum(const Term& term) {
+  return [&]<int... Index>(std::integer_sequence<int, Index...>) {
+    return (... + term(Index));
+  }(std::make_integer_sequence<int, Count>());
+}
+
+/// Calls `body` with `value`, which is in [Low, High], as a std::integral_constant.
+template <int Low, int High, class Body>
+void with_constant(int value, const Body& body) {
+  if constexpr (Low < High) {
+    if (value > Low) return with_constant<Low + 1, High>(value, body);
+  }
+  body(std::integral_constant<int, Low>());
 }
 
 /// While it lives, this thread treats subnormal numbers as 0. Ahead of a front values decay

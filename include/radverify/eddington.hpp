@@ -6,7 +6,6 @@
 #include <functional>
 #include <span>
 #include <string>
-#include <utility>
 
 #include "radverify/numbers.hpp"
 
@@ -27,6 +26,17 @@ struct EddingtonFactor {
   std::function<Symbol(const Symbol& f)> symbol;
 };
 
+template <EddingtonClosure Closure>
+EddingtonFactor eddington_factor_of(const Closure& closure) {
+  EddingtonFactor factor;
+  factor.values = [closure](std::span<const double> f, std::span<double> chi) {
+    for (std::size_t i = 0; i < f.size(); ++i) chi[i] = closure.eddington_factor(f[i]);
+  };
+  factor.dual = [closure](Dual f) -> Dual { return closure.eddington_factor(f); };
+  factor.symbol = [closure](const Symbol& f) -> Symbol { return closure.eddington_factor(f); };
+  return factor;
+}
+
 /// Makes `name` a model of every command. Throws InputError if the name is taken, or if the
 /// closure is not realizable (f^2 <= chi <= 1) or not hyperbolic with speeds up to c.
 void register_closure(const std::string& name, const std::string& description,
@@ -35,13 +45,7 @@ void register_closure(const std::string& name, const std::string& description,
 template <EddingtonClosure Closure>
 void register_closure(const std::string& name, const std::string& description,
                       const Closure& closure) {
-  EddingtonFactor factor;
-  factor.values = [closure](std::span<const double> f, std::span<double> chi) {
-    for (std::size_t i = 0; i < f.size(); ++i) chi[i] = closure.eddington_factor(f[i]);
-  };
-  factor.dual = [closure](Dual f) -> Dual { return closure.eddington_factor(f); };
-  factor.symbol = [closure](const Symbol& f) -> Symbol { return closure.eddington_factor(f); };
-  register_closure(name, description, std::move(factor));
+  register_closure(name, description, eddington_factor_of(closure));
 }
 
 }  // namespace radverify

@@ -1,0 +1,81 @@
+#include "solver/closures/eddington_closure.hpp"
+
+#include <fmt/core.h>
+
+#include <vector>
+
+#include "radverify/errors.hpp"
+
+namespace radverify {
+namespace {
+
+ClosureKernel eddington_kernel(const EddingtonFactor& factor) {
+  return [values = factor.values,
+          scratch = std::vector<double>()](const ClosureBatch& batch) mutable {
+    scratch.resize(batch.size);
+    const double* energy = batch.moments[0];
+    const double* flux = batch.moments[1];
+    double* f = scratch.data();
+    double* pressure = batch.flux;
+    for_each_lane(batch.size, [=](int i) { f[i] = std::abs(reduced_flux(energy[i], flux[i])); });
+    values(scratch, {pressure, scratch.size()});
+    for_each_lane(batch.size, [=](int i) { pressure[i] *= energy[i]; });
+    return std::int64_t{0};
+  };
+}
+
+}  // namespace
+
+Closure eddington_closure(std::string name, std::string description, EddingtonFactor factor) {
+  Closure closure{.name = std::move(name), .description = std::move(description)};
+  closure.realizable = true;
+  closure.at = [chi = factor.dual](std::span<const Dual> u) {
+    return Closing<Dual>{.flux = chi(abs(u[1] / u[0])) * u[0]};
+  };
+  closure.formulas = [chi = factor.symbol](std::span<const Symbol> u) {
+    return Closing<Symbol>{.flux = chi(abs(u[1] / u[0])) * u[0]};
+  };
+  closure.make_kernel = [factor = std::move(factor)] { return eddington_kernel(factor); };
+  return closure;
+}
+
+WaveSpeeds wave_speeds(double f, Dual chi) {
+  const double middle = chi.slope / 2;
+  const double radical = (middle - f) * (middle - f) + (chi.value - f * f);
+  // The speeds of some closures meet at |f| = 1, where round-off may leave the radical negative.
+  const double half_gap = std::sqrt(radical > -1e-12 ? std::max(radical, 0.0) : radical);
+  return {middle - half_gap, middle + half_gap};
+}
+
+void require_admissible(const std::string& name, const EddingtonFactor& factor) {
+  constexpr int samples = 4096;
+  constexpr double slack = 1e-9;
+  for (int i = 0; i <= samples; ++i) {
+    const double f = static_cast<double>(i) / samples;
+    double chi = 0;
+    factor.values({&f, 1}, {&chi, 1});
+    if (!(chi >= f * f - slack && chi <= 1 + slack)) {
+      throw InputError(fmt::format(
+          "closure {} is not realizable: chi({:g}) = {:.10g}, but every distribution has "
+          "f^2 <= chi <= 1",
+          name, f, chi));
+    }
+  }
+  for (int i = 0; i < samples; ++i) {
+    const double f = (i + 0.5) / samples;
+    const WaveSpeeds speeds = wave_speeds(f, factor.dual({f, 1}));
+    if (!(speeds.slow < speeds.fast)) {
+      throw InputError(fmt::format(
+          "closure {} is not hyperbolic: at f = {:g} its wave speeds are not real and distinct",
+          name, f));
+    }
+    if (speeds.slow < -1 - slack || speeds.fast > 1 + slack) {
+      throw InputError(
+          fmt::format("closure {} is faster than light: at f = {:g} its wave speeds are {:.6g} c "
+                      "and {:.6g} c",
+                      name, f, speeds.slow, speeds.fast));
+    }
+  }
+}
+
+}  // namespace radverify

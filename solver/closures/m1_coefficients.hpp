@@ -1,0 +1,87 @@
+// The coefficients of M1 and PM1 (Frank, Hauck and Olbrant), in forms that keep their digits
+// over all of |f| <= 1.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <numbers>
+#include <type_traits>
+
+#include "solver/closure.hpp"
+
+namespace radverify {
+
+struct M1 {
+  /// (1 + 3 gamma^2) / (3 + gamma^2), in terms of f.
+  template <class Real>
+  [[nodiscard]] Real eddington_factor(const Real& f) const {
+    return (5 - 2 * sqrt(4 - 3 * f * f)) * (1.0 / 3);
+  }
+};
+
+/// (1 + gamma mu)^-4, with gamma the only shape parameter.
+Ansatz m1_ansatz(std::span<const double> shape);
+
+/// The sum of square^m / (first + 2 m) for m in [0, Terms): a tail of atanh's series.
+template <int Terms, class Real>
+Real odd_reciprocal_series(int first, const Real& square) {
+  if constexpr (Terms == 1) {
+    return Real(1.0 / first);
+  } else {
+    return 1.0 / first + square * odd_reciprocal_series<Terms - 1>(first + 2, square);
+  }
+}
+
+/// log(x) for positive normal x, without a call or a branch, so that loops over it vectorise.
+inline double inline_log(double x) {
+  // x = 2^k m with m in [1/sqrt 2, sqrt 2), and log m = 2 atanh((m - 1) / (m + 1)).
+  constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
+  constexpr auto root_half = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
+  const auto bits = std::bit_cast<std::uint64_t>(x);
+  const std::uint64_t biased_k = (bits + (one - root_half)) >> 52;
+  const auto m = std::bit_cast<double>(bits - (biased_k << 52) + one);
+  const double k =
+      std::bit_cast<double>(biased_k | std::bit_cast<std::uint64_t>(0x1p52)) - (0x1p52 + 1023);
+  const double s = (m - 1) / (m + 1);
+  return k * std::numbers::ln2 + 2 * s * odd_reciprocal_series<11>(1, s * s);
+}
+
+template <class Real>
+struct Pm1Coefficients {
+  Real chi;
+  Real eta;
+  Real energy_diffusion;  ///< D_E
+  Real flux_diffusion;    ///< D_F
+};
+
+template <class Real>
+Pm1Coefficients<Real> pm1_coefficients(const Real& f) {
+  const Real gamma = -3 * f / (2 + sqrt(4 - 3 * f * f));
+  const Real square = gamma * gamma;
+
+  // tail = (atanh gamma - gamma - gamma^3 / 3) / gamma^5. The difference cancels for small gamma,
+  // where the series is used. The branch that is not taken stays finite.
+  const auto small = abs(gamma) < Real(0.45);
+  const Real size = where(small, Real(0.45), abs(gamma));
+  const Real odds = (1 + size) / where(1 - size < Real(1e-16), Real(1e-16), 1 - size);
+  Real log_odds;
+  if constexpr (std::is_same_v<Real, double>) {
+    log_odds = inline_log(odds);
+  } else {
+    log_odds = log(odds);
+  }
+  const Real cube = size * size * size;
+  const Real tail = where(small, odd_reciprocal_series<22>(5, square),
+                          (0.5 * log_odds - size - cube * (1.0 / 3)) / (cube * size * size));
+
+  // The paper's bracket is gamma^5 (2 (3 - gamma^2) tail - 2/3).
+  const Real inverse = 1 / (3 - square);
+  const Real ratio = (1 - square) * inverse;
+  const Real common = 3 * ratio * ratio * ((3 - square) * tail - 1.0 / 3);
+  return {.chi = M1().eddington_factor(f),
+          .eta = (8.0 / 3) * square * inverse,
+          .energy_diffusion = gamma * (square + 5) * common,
+          .flux_diffusion = 3 * (square + 1) * common};
+}
+
+}  // namespace radverify

@@ -1,0 +1,70 @@
+// The perturbed M1 closure, in closed form.
+#include "solver/closures/eddington_closure.hpp"
+#include "solver/closures/m1_coefficients.hpp"
+
+namespace radverify {
+namespace {
+
+// The paper's delta keeps the whole pressure in [2 |F| - E, E].
+template <class Real>
+Real lowest_correction(const Real& energy, const Real& f, const Real& chi) {
+  return (2 * abs(f) - 1 - chi) * energy;
+}
+
+template <class Real>
+Real highest_correction(const Real& energy, const Real& chi) {
+  return (1 - chi) * energy;
+}
+
+template <class Real>
+Closing<Real> pm1_closing(std::span<const Real> u) {
+  const Real f = u[1] / u[0];
+  const Pm1Coefficients<Real> c = pm1_coefficients(f);
+  return {.flux = c.chi * u[0],
+          .convection = c.eta,
+          .diffusion = {c.energy_diffusion, c.flux_diffusion},
+          .lower = lowest_correction(u[0], f, c.chi),
+          .upper = highest_correction(u[0], c.chi)};
+}
+
+std::int64_t pm1_kernel(const ClosureBatch& batch) {
+  for_each_lane(batch.size, [out = batch, energy = batch.moments[0], flux = batch.moments[1],
+                             energy_diffusion = batch.diffusion[0],
+                             flux_diffusion = batch.diffusion[1]](int i) {
+    const double e = energy[i];
+    const double f = reduced_flux(e, flux[i]);
+    const Pm1Coefficients<double> c = pm1_coefficients(f);
+    out.flux[i] = c.chi * e;
+    out.convection[i] = c.eta;
+    energy_diffusion[i] = c.energy_diffusion;
+    flux_diffusion[i] = c.flux_diffusion;
+    out.lower[i] = lowest_correction(e, f, c.chi);
+    out.upper[i] = highest_correction(e, c.chi);
+  });
+  return 0;
+}
+
+}  // namespace
+
+Closure pm1_closure() {
+  return {.name = "pm1",
+          .description = "perturbed M1, with the pressure clamped to keep moments realizable",
+          .order = 1,
+          .realizable = true,
+          .perturbed = true,
+          .control = Control::clamp,
+          .at = pm1_closing<Dual>,
+          .formulas = pm1_closing<Symbol>,
+          .ansatz = m1_ansatz,
+          .make_kernel = [] { return pm1_kernel; }};
+}
+
+Closure pm1_smooth_closure() {
+  Closure closure = pm1_closure();
+  closure.name = "pm1-smooth";
+  closure.description = "perturbed M1, with a smooth flux-limiter-like control";
+  closure.control = Control::smooth;
+  return closure;
+}
+
+}  // namespace radverify
