@@ -1,0 +1,79 @@
+// The implicit step of a controlled diffusion, on a grid with as many nodes as modes:
+//
+//   damping u + gamma dz/dx = target,      z = control(drive - diffusivity du/dx).
+//
+// It is a hybridised DG method. With n a cell's outward normal, z^ = z + n (u - u^) is the same on
+// both sides of a face; so u^ = {u} - [z]/2 and z^ = {z} - [u]/2. These fluxes are symmetric and
+// give u and z alike order k + 1. Each cell is solved for its two u^, which leaves one tridiagonal
+// system. The control is met by a primal-dual Newton iteration, which for a clamp finds the set of
+// clamped nodes.
+#pragma once
+
+#include <array>
+
+#include "solver/closure.hpp"
+#include "solver/dg/grid.hpp"
+
+namespace radverify {
+
+/// z^ - normal * transfer * u^ = value.
+struct RobinCondition {
+  double transfer = 0;
+  double value = 0;
+};
+
+/// Blocks of nodes, but for the last two.
+struct DiffusionStep {
+  const double* damping = nullptr;
+  const double* target = nullptr;
+  const double* drive = nullptr;
+  const double* diffusivity = nullptr;
+  const double* lower = nullptr;
+  const double* upper = nullptr;
+  double gamma = 0;
+  std::array<RobinCondition, 2> ends;
+};
+
+class DiffusionSolver {
+ public:
+  DiffusionSolver(const Grid& grid, Control kind);
+
+  /// Starts from the last solution. `scale` is the size of the largest u.
+  void solve(const DiffusionStep& step, double scale);
+
+  /// Blocks of nodes. z is within its bounds even where the iteration was cut short.
+  [[nodiscard]] const double* correction() const { return correction_[0]; }
+  [[nodiscard]] const double* delta() const { return delta_[0]; }
+  /// Two rows each: the left and the right end of every cell.
+  [[nodiscard]] const double* correction_traces() const { return traces_[0]; }
+  [[nodiscard]] const double* solution_traces() const { return traces_[2]; }
+
+ private:
+  void linearise(const DiffusionStep& step);
+  template <int Nodes>
+  void eliminate_cells(const DiffusionStep& step);
+  void solve_faces(const DiffusionStep& step);
+  template <int Nodes>
+  void recover_cells(const DiffusionStep& step);
+  /// Returns whether the iteration is done.
+  bool apply_control(const DiffusionStep& step, double scale);
+
+  const Grid& grid_;
+  Control kind_;
+  /// Line n holds node n's weight, its Lagrange polynomial at both ends, and its row of the volume
+  /// part of the weak derivative.
+  std::vector<double> element_;
+  Rows free_correction_;  ///< drive - diffusivity du/dx
+  Rows saturation_;       ///< z over its bound, signed: the dual variable
+  Rows correction_;
+  Rows delta_;
+  Rows gradient_;
+  Rows offset_;  ///< the linearised z is offset - slope du/dx
+  Rows slope_;
+  Rows responses_;  ///< u for u^ = 0, and for a unit u^ at each end
+  Rows couplings_;  ///< each cell's part of the face system
+  Rows faces_;
+  Rows traces_;
+};
+
+}  // namespace radverify

@@ -1,0 +1,219 @@
+// The default scheme: semi-implicit backward differences in time. Transport is explicit; collisions
+// and the corrections of perturbed closures are implicit, so the step depends on the mesh alone.
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "solver/imex/boundary_flux.hpp"
+#include "solver/imex/correction.hpp"
+#include "solver/imex/multistep.hpp"
+#include "solver/integrator.hpp"
+#include "solver/limiters/stage_limiter.hpp"
+
+namespace radverify {
+namespace {
+
+int chosen_order(const Settings& settings) {
+  // Below order 3 the steps would be longer, but the error in time would rival that in space.
+  if (settings.stepper == Stepper::automatic) return std::max(settings.degree + 1, 3);
+  return 1 + static_cast<int>(settings.stepper) - static_cast<int>(Stepper::sbdf1);
+}
+
+class ImexScheme final : public Integrator {
+ public:
+  explicit ImexScheme(Discretisation& run)
+      : run_(run),
+        grid_(run.grid),
+        order_(chosen_order(run.settings)),
+        stable_step_(multistep_courant_number(run.settings.degree, order_) *
+                     grid_.mesh.smallest_width() / run.problem.c),
+        medium_(run),
+        system_(run),
+        limiter_(run),
+        collisions_(run, medium_),
+        boundary_flux_(make_boundary_flux(run.closure)),
+        boundary_fluxes_(run.moments),
+        material_(grid_.rows(grid_.nodes)),
+        scratch_(material_) {
+    if (run.closure.perturbed) correction_.emplace(run, medium_, system_, collisions_);
+    const Level blank{.state = run.make_state(),
+                      .divergence = run.make_state(),
+                      .record = correction_ ? correction_->make_record() : Rows()};
+    levels_.assign(order_ + 1, blank);
+    levels_[0].state = initial_state(run);
+    limiter_(levels_[0].state, 0);
+  }
+
+  void restart(double t, double horizon) override {
+    start_ = t;
+    first_step_ = std::max(1e-4 * std::min(stable_step_, horizon), 1e-12 * t);
+    known_ = 1;
+    Level& level = levels_[0];
+    guess_material({.order = 1, .ahead = {1}}, 0);
+    medium_.update(t, material_[0]);
+    record(level, t);
+    if (!correction_) return;
+    // A step of no length finds the correction, which the boundary and face fluxes need.
+    collisions_.exchange_energy(level.state, 0);
+    correction_->apply(level.state, {{1, level.record[0]}}, 0, t, material_[0]);
+    record(level, t);
+  }
+
+  double stable_step() override { return stable_step_; }
+
+  /// Steps start tiny, at order 1, and then are at most a twentieth of the time since the start.
+  /// That keeps the order, and follows what the data set off however fast it is.
+  [[nodiscard]] double next_step(double t, double stable) const override {
+    const double step =
+        std::min(stable, run_.settings.step_factor * std::max(first_step_, (t - start_) / 20));
+    return known_ == 1 ? step : std::min(step, 1.1 * last_step());
+  }
+
+  void step(double t, double next) override {
+    std::array<double, max_multistep_order> ages{};
+    for (int j = 0; j < known_; ++j) ages[j] = (next - levels_[j].time) * run_.problem.c;
+    const MultistepWeights weights = multistep_weights(std::span(ages).first(known_));
+    std::rotate(levels_.begin(), levels_.end() - 1, levels_.end());
+    Rows& state = levels_[0].state;
+
+    RowSum sum;
+    for (int j = 0; j < known_; ++j) {
+      sum.add(-weights.gamma * weights.ahead[j], levels_[j + 1].divergence[0]);
+    }
+    for (int j = known_ - 1; j >= 0; --j) sum.add(weights.past[j], levels_[j + 1].state[0]);
+    sum.write(state[0], state.size());
+    solve_implicit_terms(state, weights, next);
+    limiter_(state, next);
+    record(levels_[0], next);
+
+    known_ = std::min(known_ + 1, order_);
+    // Two outputs a few ulps apart leave levels too close to extrapolate from.
+    if (next - t < 1e-13 * next) restart(next, stable_step_);
+  }
+
+  Snapshot snapshot(double /*t*/) override {
+    Snapshot snapshot{levels_[0].state, scratch_, scratch_};
+    RowSum flux{{1, system_.flux(run_.closure.order)}};
+    if (correction_) {
+      flux.add(1, correction_->solver().correction());
+      std::copy_n(correction_->solver().delta(), scratch_.size(), snapshot.delta[0]);
+    }
+    flux.write(snapshot.last_flux[0], scratch_.size());
+    return snapshot;
+  }
+
+ private:
+  struct Level {
+    double time = 0;
+    Rows state;
+    Rows divergence;  ///< of the explicit fluxes
+    Rows record;      ///< of the correction's coefficients
+  };
+
+  [[nodiscard]] double last_step() const { return levels_[0].time - levels_[1].time; }
+
+  /// Extrapolates the material energy to the nodes, from the levels that start at `latest`.
+  void guess_material(const MultistepWeights& weights, int latest) {
+    if (!run_.problem.material || !(medium_.depends_on_temperature() || run_.moments == 1)) return;
+    RowSum sum;
+    for (int j = 0; j < weights.order; ++j) {
+      sum.add(weights.ahead[j], levels_[latest + j].state[run_.material_row()]);
+    }
+    sum.write(scratch_[0], scratch_.size());
+    grid_.to_nodes(scratch_[0], material_[0]);
+    // Behind a jump the extrapolation could go negative, where an opacity may be infinite.
+    grid_.to_nodes(levels_[latest].state[run_.material_row()], scratch_[0]);
+    for_each_lane(material_.size(), [guess = material_[0], last = scratch_[0]](int i) {
+      guess[i] = larger(guess[i], last[i] / 2);
+    });
+  }
+
+  void solve_implicit_terms(Rows& state, const MultistepWeights& weights, double t) {
+    const int last = run_.closure.order;
+    const double gamma = weights.gamma;
+    guess_material(weights, 1);
+    medium_.update(t, material_[0]);
+    collisions_.add_sources(state, gamma);
+    // Each moment's correction needs the moments below it at the new time.
+    for (int l = 0; l <= last; ++l) {
+      if (l == last && correction_) {
+        RowSum ahead;
+        for (int j = 0; j < weights.order; ++j)
+          ahead.add(weights.ahead[j], levels_[j + 1].record[0]);
+        correction_->apply(state, ahead, gamma, t, material_[0]);
+      }
+      if (l == 0) {
+        collisions_.exchange_energy(state, gamma);
+      } else {
+        collisions_.damp(state, l, gamma);
+      }
+    }
+  }
+
+  /// Evaluates the explicit terms of a level's state.
+  void record(Level& level, double t) {
+    level.time = t;
+    system_.evaluate(level.state);
+    if (correction_) correction_->record_coefficients(level.record);
+    if (run_.moments > 1) {
+      system_.join_fluxes(t);
+      if (grid_.modes == 1) keep_diffusion_limit();
+      if (correction_) correction_->couple_faces();
+    }
+    for (const End& end : grid_.ends()) {
+      if (grid_.periodic || run_.boundary(end).type == BoundaryType::reflecting) continue;
+      write_boundary_flux(end, t);
+      if (correction_) correction_->record_boundary(end, t, level.record);
+    }
+    if (run_.moments > 1) system_.write_divergence(level.divergence);
+  }
+
+  void write_boundary_flux(const End& end, double t) {
+    if (run_.moments == 1) return;
+    FaceState& inside = system_.inside(end);
+    if (correction_) inside.fluxes.back() += correction_->at(end);
+    boundary_flux_(end.normal, inside, system_.outside(end, t), boundary_fluxes_);
+    for (int l = 0; l < run_.moments; ++l) system_.faces(l)[end.face] = boundary_fluxes_[l];
+  }
+
+  /// At degree 0 the Lax-Friedrichs term is a diffusion h/2, which in thick cells would swamp the
+  /// true 1 / (3 sigma_t); it is scaled by 1 / (1 + (sigma_t h)^2). Higher degrees become
+  /// continuous.
+  void keep_diffusion_limit() {
+    double* kept = scratch_[0];
+    grid_.join_traces(0, 0, kept,
+                      [energy = system_.moment(0), total = medium_.total(), width = grid_.widths()](
+                          int left, int right, int) {
+                        const double depth =
+                            total[left] * width[left] * total[right] * width[right];
+                        return (energy[right] - energy[left]) / 2 * depth / (1 + depth);
+                      });
+    RowSum{{1, system_.faces(0)}, {1, kept}}.write(system_.faces(0), grid_.stride);
+  }
+
+  Discretisation& run_;
+  const Grid& grid_;
+  const int order_;
+  const double stable_step_;
+  Medium medium_;
+  MomentSystem system_;
+  StageLimiter limiter_;
+  Collisions collisions_;
+  std::optional<Correction> correction_;
+  BoundaryFlux boundary_flux_;
+  std::vector<double> boundary_fluxes_;
+  std::vector<Level> levels_;  ///< the latest first
+  int known_ = 0;              ///< levels that the next step may use
+  double start_ = 0;
+  double first_step_ = 0;
+  Rows material_;
+  Rows scratch_;
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_imex_scheme(Discretisation& run) {
+  return std::make_unique<ImexScheme>(run);
+}
+
+}  // namespace radverify

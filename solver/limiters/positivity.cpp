@@ -1,0 +1,128 @@
+#include "solver/limiters/positivity.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "solver/limits.hpp"
+#include "solver/realizability.hpp"
+
+namespace radverify {
+namespace {
+
+/// The Legendre polynomials at the points of a cell. A grid with fewer points repeats its last.
+template <int Modes>
+struct PointBasis {
+  static constexpr int points = Modes + 2;
+  std::array<std::array<double, Modes>, points> values;
+
+  explicit PointBasis(const Grid& grid) {
+    for (int p = 0; p < points; ++p) {
+      std::copy_n(&grid.basis_at_points()[std::min(p, grid.points - 1) * Modes], Modes,
+                  values[p].begin());
+    }
+  }
+
+  /// The factor for the higher modes that keeps the polynomial at or above `floor`.
+  [[nodiscard]] double scaling(const std::array<double, Modes>& mode, double floor) const {
+    double dip = 0;
+    unrolled<points>([&](int p) {
+      dip = larger(dip,
+                   -unrolled_sum<Modes - 1>([&](int m) { return values[p][m + 1] * mode[m + 1]; }));
+    });
+    // A little less than all of the room, so that round-off leaves the lowest point admissible.
+    const double room = larger(mode[0] * (1 - 1e-13) - floor, 0);
+    return dip > room ? room / larger(dip, 1e-300) : 1;
+  }
+};
+
+/// E + F and E - F are scaled apart, so a beam is not flattened for the sake of its faint return.
+template <int Modes>
+void scale_two_moments(const Grid& grid, double* energy, double floor, double* flags) {
+  const int stride = grid.stride;
+  double* flux = energy + Modes * stride;
+  for_each_lane(stride, [=, basis = PointBasis<Modes>(grid)](int j) {
+    std::array<double, Modes> forward;
+    std::array<double, Modes> backward;
+    unrolled<Modes>([&](int m) {
+      forward[m] = energy[m * stride + j] + flux[m * stride + j];
+      backward[m] = energy[m * stride + j] - flux[m * stride + j];
+    });
+    const double cut_forward = (1 - basis.scaling(forward, floor)) / 2;
+    const double cut_backward = (1 - basis.scaling(backward, floor)) / 2;
+    unrolled<Modes - 1>([&](int below) {
+      const int m = below + 1;
+      energy[m * stride + j] -= cut_forward * forward[m] + cut_backward * backward[m];
+      flux[m * stride + j] -= cut_forward * forward[m] - cut_backward * backward[m];
+    });
+    const double cut =
+        (forward[0] > floor ? cut_forward : 0) + (backward[0] > floor ? cut_backward : 0);
+    flags[j] = cut > 0 ? 1 : 0;
+  });
+}
+
+void scale_many_moments(const Grid& grid, double* fields, int count, double floor, double* flags) {
+  const std::size_t size = count;
+  for (int cell = 0; cell < grid.cells; ++cell) {
+    const auto mode = [&](int l, int m) -> double& {
+      return fields[(l * grid.modes + m) * grid.stride + cell];
+    };
+    MomentArray<double> mean{};
+    for (int l = 0; l < count; ++l) mean[l] = mode(l, 0);
+    double share = mean[0] > floor ? 1 : 0;
+    for (int p = 0; p < grid.points && share > 0; ++p) {
+      MomentArray<double> value = mean;
+      for (int m = 1; m < grid.modes; ++m) {
+        const double weight = share * grid.basis_at_points()[p * grid.modes + m];
+        for (int l = 0; l < count; ++l) value[l] += weight * mode(l, m);
+      }
+      share *= realizable_share({mean.data(), size}, {value.data(), size}, 1e-12 * mean[0], 10);
+    }
+    flags[cell] = share < 1 && mean[0] > floor ? 1 : 0;
+    for (int l = 0; l < count && share < 1; ++l) {
+      for (int m = 1; m < grid.modes; ++m) mode(l, m) *= share;
+    }
+  }
+}
+
+}  // namespace
+
+void scale_to_positive(const Grid& grid, double* field, double* flags) {
+  if (grid.modes == 1) return;
+  with_constant<2, max_degree + 1>(grid.modes, [&](auto constant) {
+    constexpr int modes = constant();
+    for_each_lane(grid.stride, [=, stride = grid.stride, basis = PointBasis<modes>(grid)](int j) {
+      std::array<double, modes> mode;
+      unrolled<modes>([&](int m) { mode[m] = field[m * stride + j]; });
+      const double scaling = basis.scaling(mode, 0);
+      unrolled<modes - 1>([&](int m) { field[(m + 1) * stride + j] = scaling * mode[m + 1]; });
+      flags[j] = scaling < 1 ? 1 : 0;
+    });
+  });
+}
+
+void scale_to_realizable(const Grid& grid, double* fields, int count, double floor, double* flags) {
+  if (grid.modes == 1) return;
+  if (count == 1) return scale_to_positive(grid, fields, flags);
+  if (count > 2) return scale_many_moments(grid, fields, count, floor, flags);
+  with_constant<2, max_degree + 1>(
+      grid.modes, [&](auto modes) { scale_two_moments<modes>(grid, fields, floor, flags); });
+}
+
+double realizable_share(std::span<const double> safe, std::span<const double> target, double slack,
+                        int halvings) {
+  if (is_realizable(target, slack)) return 1;
+  double share = 0;
+  double step = 1;
+  MomentArray<double> trial{};
+  for (int halving = 0; halving < halvings; ++halving) {
+    step /= 2;
+    for (std::size_t l = 0; l < safe.size(); ++l) {
+      trial[l] = safe[l] + (share + step) * (target[l] - safe[l]);
+    }
+    if (is_realizable({trial.data(), safe.size()}, slack)) share += step;
+  }
+  return share;
+}
+
+}  // namespace radverify

@@ -1,0 +1,37 @@
+#include "solver/limiters/stage_limiter.hpp"
+
+#include <cmath>
+
+#include "solver/limiters/positivity.hpp"
+#include "solver/limiters/repair.hpp"
+
+namespace radverify {
+
+void StageLimiter::require_finite(const Rows& state, double t) const {
+  if (std::isfinite(row_sum(state[0], run_.ledger_row() * run_.grid.stride))) return;
+  for (int cell = 0; cell < run_.grid.cells; ++cell) {
+    for (int row = 0; row < run_.ledger_row(); ++row) {
+      if (!std::isfinite(state[row][cell])) run_.fail("the solution is not finite", cell, t);
+    }
+  }
+}
+
+void StageLimiter::operator()(Rows& state, double t) {
+  const Grid& grid = run_.grid;
+  double* flags = flags_[0];
+  require_finite(state, t);
+  run_.energy_scale = row_largest(state[0], grid.stride);
+  if (run_.closure.realizable) repair_means(run_, state, t, flags);
+  slope_(state);
+  if (!run_.closure.realizable || grid.modes == 1) return;
+  scale_to_realizable(grid, state[0], run_.moments, negligible_share * run_.energy_scale, flags);
+  run_.tallies.realizability_limited.add(row_sum(flags, grid.stride), grid.cells);
+  if (!run_.problem.material) return;
+  double* material = state[run_.material_row()];
+  scale_to_positive(grid, material, flags);
+  const double floor = negligible_share * row_largest(material, grid.stride);
+  for_each_lane(grid.stride, [=](int j) { flags[j] = material[j] > floor ? flags[j] : 0; });
+  run_.tallies.temperature_limited.add(row_sum(flags, grid.stride), grid.cells);
+}
+
+}  // namespace radverify

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "solver/limiters/slope.hpp"
+
+namespace radverify {
+
+/// All that is done to a state after each stage: the checks, then the slope, realizability and
+/// temperature limiters. It also sets the run's energy scale.
+class StageLimiter {
+ public:
+  explicit StageLimiter(Discretisation& run) : run_(run), slope_(run), flags_(run.grid.rows(1)) {}
+
+  /// Throws SolverError for a state that is not finite, or cannot be made realizable.
+  void operator()(Rows& state, double t);
+
+ private:
+  void require_finite(const Rows& state, double t) const;
+
+  Discretisation& run_;
+  SlopeLimiter slope_;
+  Rows flags_;
+};
+
+}  // namespace radverify
