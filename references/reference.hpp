@@ -31,7 +31,7 @@ struct OrdinatesSettings {
 Solution solve_ordinates(const Problem& problem, const OrdinatesSettings& settings);
 
 /// The order in time of `solve_ordinates`.
-inline constexpr int ordinates_time_order = 5;
+inline constexpr int ordinates_time_order = 4;
 
 /// How far one field at one time may be from the truth. NaN where there is no such field.
 struct FieldUncertainty {
@@ -56,8 +56,8 @@ struct TransportSettings {
   ToleranceNorm norm = ToleranceNorm::relative_max;
   std::vector<double> points;  ///< where the answer is wanted; empty: everywhere
   /// Refinement stops short of the tolerance rather than exceed this many updates of one unknown.
-  /// A core does about 1e9 a second.
-  double work_limit = 6e10;
+  /// A core does about 5e8 a second.
+  double work_limit = 1.5e10;
   ShareDone progress;
 };
 
@@ -101,7 +101,7 @@ struct Reference {
 
 /// What is asked of a reference that can choose its resolution. The others ignore it.
 inline TransportSettings reference_settings(double tolerance = 1e-4) {
-  return {.tolerance = tolerance, .norm = ToleranceNorm::relative_l1, .work_limit = 1e10};
+  return {.tolerance = tolerance, .norm = ToleranceNorm::relative_l1, .work_limit = 4e9};
 }
 
 std::vector<ReferenceInfo> list_references();

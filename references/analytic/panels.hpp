@@ -1,0 +1,67 @@
+// Functions of one variable as piecewise Chebyshev series.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "radverify/problem.hpp"
+
+namespace radverify {
+
+class Panels {
+ public:
+  static constexpr int terms = 16;
+  using Function = std::function<void(double x, std::span<double> values)>;
+
+  Panels() = default;
+  /// Halves the panels between `seeds` until the last terms of every component are below
+  /// `tolerance` times the largest value. The function may jump at a seed.
+  /// Throws InputError if it is too rough.
+  Panels(std::vector<double> seeds, int components, const Function& function, double tolerance);
+
+  /// The first components, as many as fit. On an edge, the panel to the right counts; outside,
+  /// the nearest end.
+  void evaluate(double x, std::span<double> values) const;
+  [[nodiscard]] double integral(int component) const;
+
+  /// Of the first component, at y in [-1, 1] of a panel.
+  [[nodiscard]] double value(int panel, double y) const;
+  [[nodiscard]] double slope(int panel, double y) const;
+  /// Of the first component.
+  [[nodiscard]] double operator()(double x) const;
+
+  [[nodiscard]] const std::vector<double>& edges() const { return edges_; }
+  [[nodiscard]] int size() const { return static_cast<int>(edges_.size()) - 1; }
+  [[nodiscard]] double largest() const { return largest_; }
+
+ private:
+  struct Place {
+    int panel;
+    double y;
+  };
+  [[nodiscard]] Place locate(double x) const;
+  std::vector<double> fit(double left, double right, const Function& function);
+  void append(double left, double right, const std::vector<double>& series,
+              const Function& function, double tolerance);
+
+  int components_ = 0;
+  double largest_ = 0;
+  double narrowest_ = 0;
+  std::vector<double> edges_;
+  std::vector<double> series_;  ///< [panel][term][component]
+};
+
+/// A coefficient at one time, to 1e-12 of its largest value and checked at dense points.
+Panels tabulate(const Coefficient& coefficient, const Problem& problem, double t);
+
+/// Those of `points` that lie between `left` and `right`, and both ends, in order and once each.
+std::vector<double> edges_between(double left, double right, std::vector<double> points);
+
+/// Appends `count` points that close in on `target`, from `target + offset`, by a factor of 4 each.
+void grade_towards(std::vector<double>& points, double target, double offset, int count);
+
+/// Calls `add(x, weight)` at the points of a 12-point Gauss rule between each pair of edges.
+void integrate(std::span<const double> edges, const std::function<void(double, double)>& add);
+
+}  // namespace radverify

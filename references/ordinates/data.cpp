@@ -1,0 +1,123 @@
+#include "references/ordinates/data.hpp"
+
+#include <algorithm>
+
+#include "radverify/errors.hpp"
+#include "references/sampling.hpp"
+#include "solver/validate.hpp"
+
+namespace radverify {
+namespace {
+
+bool needs_beam_direction(const Problem& problem, bool beams_apart) {
+  const auto peaked = [&](const Boundary& side) {
+    return side.type == BoundaryType::moments || (side.type == BoundaryType::beam && !beams_apart);
+  };
+  return peaked(problem.left) || peaked(problem.right) ||
+         (!problem.manufactured && problem.initial_flux.constant != 0.0);
+}
+
+}  // namespace
+
+std::span<const double> NodalCoefficient::at(double t, std::span<const double> temperature) {
+  if (!time_ || coefficient_.varies_with_temperature || !coefficient_.same_at(*time_, t)) {
+    coefficient_.evaluate(x_, t, temperature, values_);
+    require_non_negative(coefficient_, key_, x_, t, values_);
+    time_ = t;
+  }
+  return values_;
+}
+
+KineticData::KineticData(const Problem& problem, const NodalGrid& grid, int ordinates,
+                         bool beams_apart)
+    : problem_(problem),
+      grid_(grid),
+      beams_apart_(beams_apart),
+      directions_(ordinates, needs_beam_direction(problem, beams_apart)) {
+  if (!problem.manufactured) return;
+  if (!problem.manufactured->intensity || !problem.manufactured->intensity_forcing) {
+    throw InputError(problem.name + ": discrete ordinates need a manufactured solution with psi");
+  }
+  for (int heading = 0; heading < headings; ++heading) {
+    for (int i = 0; i < directions_.gauss_count; ++i) {
+      const double mu = heading_sign[heading] * directions_.cosine(i);
+      exact_[heading].push_back(problem.manufactured->intensity(mu));
+      forcing_[heading].push_back(problem.manufactured->intensity_forcing(mu));
+    }
+  }
+}
+
+std::vector<Pack> KineticData::evaluate(const ByDirection& functions, double t) const {
+  std::vector<Pack> result(intensity_index(grid_, directions_, headings, 0));
+  for (int heading = 0; heading < headings; ++heading) {
+    for (int i = 0; i < directions_.gauss_count; ++i) {
+      const std::vector<double> values = values_at(functions[heading][i], grid_.x, t);
+      for (int node = 0; node < grid_.size(); ++node) {
+        result[index(heading, node, i / lane_count)].lane[i % lane_count] = values[node];
+      }
+    }
+  }
+  return result;
+}
+
+std::vector<Pack> KineticData::initial_intensity() const {
+  if (problem_.manufactured) return evaluate(exact_, 0);
+  const std::vector<double> energy = values_at(problem_.initial_energy, grid_.x, 0);
+  const std::vector<double> flux = values_at(problem_.initial_flux, grid_.x, 0);
+  require_non_negative(problem_.initial_energy, "initial.E", grid_.x, 0, energy);
+  std::vector<Pack> result(intensity_index(grid_, directions_, headings, 0));
+  for (int node = 0; node < grid_.size(); ++node) {
+    const double f = flux[node] == 0 ? 0 : flux[node] / (problem_.c * energy[node]);
+    require_realizable(problem_.initial_flux, "initial.F", grid_.x[node], 0, f);
+    const std::vector<Pack> shape = directions_.distribution(f);
+    for (int i = 0; i < std::ssize(shape); ++i) {
+      result[index(i / directions_.packs(), node, i % directions_.packs())] =
+          energy[node] * shape[i];
+    }
+  }
+  return result;
+}
+
+std::vector<Pack> KineticData::inflow(int heading, double t) const {
+  const Boundary& side = heading == 0 ? problem_.left : problem_.right;
+  const double x = heading == 0 ? problem_.x_left : problem_.x_right;
+  std::vector<Pack> result(directions_.packs());
+  double f = 0;
+  if (side.type == BoundaryType::exact) {
+    for (int i = 0; i < directions_.gauss_count; ++i) set_lane(result, i, exact_[heading][i](x, t));
+    return result;
+  }
+  if (side.type == BoundaryType::moments) {
+    f = side.reduced_flux(x, t);
+    require_realizable(side.reduced_flux, "boundary.f", x, t, f);
+  } else if (side.type == BoundaryType::beam && !beams_apart_) {
+    f = heading_sign[heading];
+  } else if (side.type != BoundaryType::isotropic) {
+    return result;
+  }
+  const double energy = side.energy(x, t);
+  require_non_negative(side.energy, "boundary.E", {&x, 1}, t, {&energy, 1});
+  const std::vector<Pack> shape = directions_.distribution(f);
+  for (std::size_t p = 0; p < result.size(); ++p) {
+    result[p] = energy * shape[heading * result.size() + p];
+  }
+  return result;
+}
+
+std::vector<double> KineticData::moment(std::span<const Pack> intensity, int power) const {
+  std::vector<double> result(grid_.size());
+  for (int node = 0; node < grid_.size(); ++node) {
+    Pack sum{};
+    for (int heading = 0; heading < headings; ++heading) {
+      for (int p = 0; p < directions_.packs(); ++p) {
+        Pack term = directions_.weight[p] * intensity[index(heading, node, p)];
+        for (int i = 0; i < power; ++i) term = heading_sign[heading] * directions_.mu[p] * term;
+        sum += term;
+      }
+    }
+    result[node] = sum.sum();
+  }
+  return result;
+}
+
+}  // namespace radverify

@@ -1,0 +1,60 @@
+// A problem's data on the grid and along the directions.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "radverify/problem.hpp"
+#include "references/ordinates/sweep.hpp"
+
+namespace radverify {
+
+/// The values of an opacity or a source at the nodes, evaluated again only when they may differ.
+class NodalCoefficient {
+ public:
+  NodalCoefficient(const Coefficient& coefficient, std::string_view key, const NodalGrid& grid)
+      : coefficient_(coefficient), key_(key), x_(grid.x), values_(grid.x.size()) {}
+
+  /// Throws InputError for a value that is negative or not finite.
+  std::span<const double> at(double t, std::span<const double> temperature);
+
+ private:
+  const Coefficient& coefficient_;
+  std::string_view key_;
+  std::span<const double> x_;
+  std::vector<double> values_;
+  std::optional<double> time_;
+};
+
+/// Initial data, inflow and forcing for each direction.
+class KineticData {
+ public:
+  /// With `beams_apart`, beam boundaries count as vacuum.
+  KineticData(const Problem& problem, const NodalGrid& grid, int ordinates, bool beams_apart);
+
+  [[nodiscard]] const Directions& directions() const { return directions_; }
+  [[nodiscard]] std::vector<Pack> initial_intensity() const;
+  [[nodiscard]] std::vector<Pack> inflow(int heading, double t) const;
+  /// What a manufactured solution adds to d(psi / c)/dt.
+  [[nodiscard]] std::vector<Pack> forcing(double t) const { return evaluate(forcing_, t); }
+
+  /// The sum over all directions of mu^power times the intensity, at the nodes.
+  [[nodiscard]] std::vector<double> moment(std::span<const Pack> intensity, int power) const;
+
+ private:
+  using ByDirection = std::array<std::vector<Coefficient>, headings>;
+  [[nodiscard]] std::vector<Pack> evaluate(const ByDirection& functions, double t) const;
+  [[nodiscard]] std::size_t index(int heading, int node, int pack) const {
+    return intensity_index(grid_, directions_, heading, node / grid_.nodes, pack) +
+           node % grid_.nodes;
+  }
+
+  const Problem& problem_;
+  const NodalGrid& grid_;
+  bool beams_apart_;
+  Directions directions_;
+  ByDirection exact_;
+  ByDirection forcing_;
+};
+
+}  // namespace radverify

@@ -1,0 +1,165 @@
+#include "references/ordinates/meshing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "references/analytic/panels.hpp"
+#include "references/ordinates/grid.hpp"
+#include "references/sampling.hpp"
+
+namespace radverify {
+namespace {
+
+constexpr int most_starting_cells = 2000;
+
+double narrowest_cell(double left, double right) {
+  return 1e-11 * std::max(std::abs(left), std::abs(right));
+}
+
+/// One coefficient at one time, with its values at dense points.
+struct Snapshot {
+  const Coefficient* coefficient;
+  double t;
+  std::vector<double> dense;
+};
+
+class DataProbe {
+ public:
+  explicit DataProbe(const Problem& problem) : problem_(problem), x_(dense_points(problem)) {
+    constexpr int samples = 16;
+    const double end = problem.times.back();
+    std::vector<double> times{just_after(0, end)};
+    for (int i = 0; i < samples; ++i) times.push_back(end * (i + 0.5) / samples);
+    for (const double t : problem.switch_times) {
+      if (t < end) times.push_back(just_after(t, end));
+    }
+    for (const Coefficient* data : {&problem.sigma_a, &problem.sigma_s, &problem.source}) {
+      for (const double t : times) add(*data, t);
+    }
+    for (const Coefficient* data :
+         {&problem.initial_energy, &problem.initial_flux, &problem.initial_temperature}) {
+      add(*data, 0);
+    }
+  }
+
+  [[nodiscard]] std::vector<double> values(const Coefficient& data, std::span<const double> x,
+                                           double t) const {
+    const Coefficient& start =
+        problem_.manufactured ? problem_.manufactured->temperature : problem_.initial_temperature;
+    return values_at(data, x, t, values_at(start, x, 0));
+  }
+
+  /// For each cell, whether the polynomial through its nodes misses a coefficient: by more than
+  /// `tolerance` of its largest value, unless the cell is too narrow for that to matter.
+  [[nodiscard]] std::vector<int> parts_needed(const Mesh& mesh, double tolerance) const {
+    const NodalGrid grid(mesh, max_degree);
+    std::vector<double> near_ends;
+    for (int cell = 0; cell < mesh.cells(); ++cell) {
+      for (const double y : {-0.9999, -0.25, 0.25, 0.9999})
+        near_ends.push_back(mesh.point(cell, y));
+    }
+    std::vector<int> parts(mesh.cells(), 1);
+    for (const Snapshot& shot : snapshots_) {
+      const std::vector<double> nodal = values(*shot.coefficient, grid.x, shot.t);
+      double largest = 0;
+      double extent = 0;
+      for (const double value : shot.dense) largest = std::max(largest, std::abs(value));
+      for (const double value : shot.dense) extent += std::abs(value) / largest * (x_[1] - x_[0]);
+      const auto check = [&](std::span<const double> x, std::span<const double> expected) {
+        for (std::size_t i = 0; i < x.size(); ++i) {
+          const int cell = mesh.locate(x[i]);
+          const NodeValues basis =
+              grid.lagrange(2 * (x[i] - mesh.edges[cell]) / mesh.width(cell) - 1);
+          double misfit = expected[i];
+          for (int j = 0; j < grid.nodes; ++j) misfit -= basis[j] * nodal[cell * grid.nodes + j];
+          const double weight = std::min(1.0, 100 * mesh.width(cell) / extent);
+          if (weight * std::abs(misfit) > tolerance * largest) parts[cell] = 2;
+        }
+      };
+      check(x_, shot.dense);
+      check(near_ends, values(*shot.coefficient, near_ends, shot.t));
+    }
+    return parts;
+  }
+
+ private:
+  void add(const Coefficient& data, double t) {
+    const auto known = [&](const Snapshot& shot) {
+      return shot.coefficient == &data && data.same_at(shot.t, t);
+    };
+    if (data.constant || std::ranges::any_of(snapshots_, known)) return;
+    snapshots_.push_back({&data, t, values(data, x_, t)});
+  }
+
+  const Problem& problem_;
+  std::vector<double> x_;
+  std::vector<Snapshot> snapshots_;
+};
+
+/// Edges that close in on each break and open end, down to a share of the mean free path or of
+/// the way that light goes by the first output.
+std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, double width) {
+  std::vector<double> places = problem.breaks;
+  const auto open = [](const Boundary& side) {
+    return side.type != BoundaryType::periodic && side.type != BoundaryType::reflecting;
+  };
+  if (open(problem.left)) places.push_back(problem.x_left);
+  if (open(problem.right)) places.push_back(problem.x_right);
+  const auto first_time = std::ranges::upper_bound(problem.times, 0.0);
+  std::vector<double> edges;
+  for (const double place : places) {
+    for (const double side : {-1.0, 1.0}) {
+      const std::array x{std::clamp(place + 1e-6 * side * width, problem.x_left, problem.x_right)};
+      const double t = just_after(0, problem.times.back());
+      double length = std::min(width, 1 / (probe.values(problem.sigma_a, x, t)[0] +
+                                           probe.values(problem.sigma_s, x, t)[0]));
+      if (first_time != problem.times.end()) length = std::min(length, problem.c * *first_time);
+      const double finest = std::max({0.1 * length, narrowest_cell(place, place), 1e-30 * width});
+      for (int i = 1; width * std::pow(0.4, i) > finest; ++i) {
+        edges.push_back(place + side * width * std::pow(0.4, i));
+      }
+    }
+  }
+  return edges;
+}
+
+}  // namespace
+
+Mesh starting_mesh(const Problem& problem, double tolerance) {
+  constexpr int cells = 16;
+  Problem uniform = problem;
+  uniform.stretch = 0;
+  std::vector<double> edges =
+      make_mesh(uniform, cells + static_cast<int>(problem.breaks.size())).edges;
+  const DataProbe probe(problem);
+  const double width = (problem.x_right - problem.x_left) / cells;
+  std::ranges::copy(layer_edges(problem, probe, width), std::back_inserter(edges));
+  Mesh mesh{edges_between(problem.x_left, problem.x_right, edges)};
+  // Layers that close in from two sides may almost meet.
+  std::erase_if(edges = mesh.edges, [&](double x) {
+    const int cell = mesh.locate(x);
+    return x > problem.x_left && std::ranges::count(problem.breaks, x) == 0 &&
+           x < problem.x_right &&
+           std::min(mesh.width(cell), mesh.width(cell - 1)) < 0.1 * narrowest_cell(x, x);
+  });
+  mesh.edges = edges;
+  for (int before = 0; before < mesh.cells() && mesh.cells() < most_starting_cells;) {
+    before = mesh.cells();
+    mesh = split_cells(mesh, probe.parts_needed(mesh, std::min(1e-2, 30 * tolerance)));
+  }
+  return mesh;
+}
+
+Mesh split_cells(const Mesh& mesh, std::span<const int> parts) {
+  Mesh finer;
+  for (int cell = 0; cell < mesh.cells(); ++cell) {
+    const double left = mesh.edges[cell];
+    const double right = mesh.edges[cell + 1];
+    const int count = right - left > narrowest_cell(left, right) ? parts[cell] : 1;
+    for (int i = 0; i < count; ++i) finer.edges.push_back(std::lerp(left, right, 1.0 * i / count));
+  }
+  finer.edges.push_back(mesh.edges.back());
+  return finer;
+}
+
+}  // namespace radverify

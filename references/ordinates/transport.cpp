@@ -1,0 +1,210 @@
+// The transport model. A run is compared with one that has half its cells, fewer ordinates and
+// longer steps. Twice their difference bounds its error wherever that falls by a third or more
+// from one to the other, as it does even at fronts in L1.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "radverify/errors.hpp"
+#include "references/ordinates/meshing.hpp"
+#include "references/ordinates/run.hpp"
+#include "references/uncertainty.hpp"
+
+namespace radverify {
+namespace {
+
+constexpr double safety = 2;
+constexpr double step_refinement = 8;
+constexpr int most_rounds = 24;
+
+class TransportRefinement {
+ public:
+  TransportRefinement(const Problem& problem, const TransportSettings& settings)
+      : problem_(problem),
+        settings_(settings),
+        plan_{.mesh = starting_mesh(problem, settings.tolerance),
+              .ordinates = 16,
+              .step_tolerance = 1e-3,
+              .integral_norm = settings.norm == ToleranceNorm::relative_l1,
+              .beams_apart = UncollidedBeams::apply_to(problem),
+              .work_limit = std::max(4 * settings.work_limit, 1e10)},
+        aim_(std::max(settings.tolerance, 1e-2)) {}
+
+  TransportSolution solve() {
+    TransportSolution best;
+    for (int round = 0; round < most_rounds; ++round) {
+      TransportSolution next;
+      try {
+        next = attempt();
+      } catch (const SolverError&) {
+        if (round == 0) throw;
+        break;
+      }
+      if (round == 0 || next.estimated_error <= safety * best.estimated_error) best = next;
+      if (next.tolerance_met || !refine(next)) break;
+    }
+    if (settings_.progress) settings_.progress(1);
+    return best;
+  }
+
+ private:
+  OrdinatesRun run(RunPlan plan) {
+    if (settings_.progress) {
+      // The work that is needed is not known beforehand; the limit bounds it.
+      plan.progress = [&](double) {
+        settings_.progress(std::min(0.99, work_ / settings_.work_limit));
+      };
+    }
+    OrdinatesRun result = run_ordinates(problem_, plan);
+    work_ += result.work;
+    return result;
+  }
+
+  [[nodiscard]] std::vector<Uncertainty> compare(const Solution& a, const Solution& b) const {
+    std::vector<Uncertainty> result(problem_.times.size());
+    for (std::size_t i = 0; i < result.size(); ++i) {
+      result[i] = difference(a.profiles[i], b.profiles[i], settings_.points);
+    }
+    return result;
+  }
+
+  [[nodiscard]] bool affordable(double work, double unknowns) const {
+    return work_ + work <= settings_.work_limit && 4 * unknowns <= 0.1 * max_unknowns;
+  }
+
+  [[nodiscard]] double unknowns() const {
+    return 1.0 * max_nodes * plan_.mesh.cells() * plan_.ordinates;
+  }
+
+  /// Doubles the ordinates until their error is within the aim, and returns that error. It goes
+  /// first, or the mesh would be refined to follow the rays of single ordinates.
+  std::vector<Uncertainty> settle_ordinates() {
+    RunPlan halved = plan_;
+    halved.ordinates /= 2;
+    OrdinatesRun fewer = run(halved);
+    plan_.sizes = fewer.sizes;
+    for (;; plan_.ordinates *= 2, fewer = coarse_) {
+      coarse_ = run(plan_);
+      std::vector<Uncertainty> gap = compare(coarse_.solution, fewer.solution);
+      const double error = worst_energy_error(gap, settings_.norm);
+      if (error <= 1.5 * aim_ || 4 * plan_.ordinates > max_ordinates ||
+          !affordable(14 * coarse_.work, 2 * unknowns())) {
+        return gap;
+      }
+    }
+  }
+
+  TransportSolution attempt() {
+    const std::vector<Uncertainty> angular = settle_ordinates();
+    RunPlan finer = plan_;
+    finer.mesh = split_cells(plan_.mesh, std::vector<int>(plan_.mesh.cells(), 2));
+    // Where half the ordinates did almost as well, these are already twice what is needed.
+    if (worst_energy_error(angular, settings_.norm) > 0.2 * aim_) finer.ordinates *= 2;
+    finer.step_tolerance /= step_refinement;
+    OrdinatesRun fine = run(finer);
+    round_work_ = fine.work + 2 * coarse_.work;
+
+    TransportSolution result{.uncertainty = compare(fine.solution, coarse_.solution)};
+    // At a few points two runs may agree by chance, so the step before has a say too.
+    for (std::size_t i = 0; i < angular.size(); ++i) {
+      result.uncertainty[i] = combined(
+          result.uncertainty[i], angular[i],
+          [](double last, double before) { return std::max(safety * last, before / 4) + 1e-13; });
+    }
+    result.estimated_error = worst_energy_error(result.uncertainty, settings_.norm);
+    result.tolerance_met = result.estimated_error <= settings_.tolerance;
+    result.resolution = {finer.ordinates, finer.mesh.cells(), finer.degree,
+                         fine.solution.diagnostics.steps};
+    result.solution = std::move(fine.solution);
+    return result;
+  }
+
+  /// Those of the points asked for where the last two runs disagree most.
+  [[nodiscard]] std::vector<double> failing_points(const TransportSolution& last) const {
+    std::vector<double> failing;
+    for (std::size_t i = 0; i < problem_.times.size() && !plan_.integral_norm; ++i) {
+      const auto fine = last.solution.profiles[i].sample(settings_.points);
+      const auto coarse = coarse_.solution.profiles[i].sample(settings_.points);
+      double largest = 0;
+      for (const Sample& sample : fine) largest = std::max(largest, std::abs(sample.energy));
+      for (std::size_t p = 0; p < fine.size(); ++p) {
+        if (2 * safety * std::abs(fine[p].energy - coarse[p].energy) > aim_ * largest) {
+          failing.push_back(settings_.points[p]);
+        }
+      }
+    }
+    return failing;
+  }
+
+  /// Into how many parts to split each cell: those whose blame is within `reach` of the worst.
+  [[nodiscard]] std::vector<int> parts_needed(const TransportSolution& last, double reach) const {
+    // In L1, and at a point some way off, a narrow cell does less harm than a wide one.
+    const bool by_width = plan_.integral_norm || !settings_.points.empty();
+    std::vector<double> blame = coarse_.roughness;
+    for (int cell = 0; by_width && cell < plan_.mesh.cells(); ++cell) {
+      blame[cell] *= std::pow(plan_.mesh.width(cell), 0.75);
+    }
+    const double threshold = reach * std::ranges::max(blame);
+    std::vector<int> parts(blame.size());
+    for (std::size_t cell = 0; cell < parts.size(); ++cell) {
+      parts[cell] = blame[cell] > 10 * threshold ? 3 : blame[cell] > threshold ? 2 : 1;
+    }
+    for (const double x : failing_points(last)) {
+      const int cell = plan_.mesh.locate(x);
+      const int first = cell > 0 && x == plan_.mesh.edges[cell] ? cell - 1 : cell;
+      for (int i = first; i <= cell; ++i) parts[i] = std::max(parts[i], 2);
+    }
+    return parts;
+  }
+
+  /// Prepares the next round, unless it would exceed the limit on work. One more run, with the
+  /// coarse mesh and the fine steps, tells whether the steps or the mesh are to blame.
+  bool refine(const TransportSolution& last) {
+    if (!affordable(1.3 * round_work_, unknowns())) return false;
+    aim_ = std::min(aim_, std::max(settings_.tolerance, last.estimated_error / 10));
+    const RunPlan before = plan_;
+    plan_.step_tolerance /= step_refinement;
+    const OrdinatesRun between = run(plan_);
+    const auto excess = [&](const Solution& a, const Solution& b) {
+      return safety * worst_energy_error(compare(a, b), settings_.norm) / (0.45 * aim_);
+    };
+    const double in_time = excess(between.solution, coarse_.solution);
+    const double in_space = excess(last.solution, between.solution);
+    plan_.step_tolerance = before.step_tolerance / std::clamp(std::pow(in_time, 1.3), 1.0, 100.0);
+    plan_.step_tolerance = std::clamp(plan_.step_tolerance, 1e-12, 0.3 * aim_);
+    coarse_ = between;
+    if (in_space > 1 || in_time <= 1) {
+      const double reach = std::clamp(0.5 / in_space, 0.01, 0.3);
+      plan_.mesh = split_cells(plan_.mesh, parts_needed(last, reach));
+    }
+    const double growth = std::pow(before.step_tolerance / plan_.step_tolerance, 0.3) *
+                          plan_.mesh.cells() / before.mesh.cells();
+    return affordable(growth * round_work_, unknowns());
+  }
+
+  const Problem& problem_;
+  const TransportSettings& settings_;
+  RunPlan plan_;  ///< of the coarser run
+  double aim_;    ///< the error that this round is meant to reach
+  OrdinatesRun coarse_;
+  double work_ = 0;
+  double round_work_ = 0;
+};
+
+}  // namespace
+
+TransportSolution solve_transport(const Problem& problem, const TransportSettings& settings) {
+  validate(problem);
+  if (!(settings.tolerance > 0 && settings.tolerance < 1)) {
+    throw InputError(
+        fmt::format("the tolerance must be between 0 and 1, not {:g}", settings.tolerance));
+  }
+  for (const double x : settings.points) {
+    if (x >= problem.x_left && x <= problem.x_right) continue;
+    throw InputError(fmt::format("{}: x = {:g} lies outside the domain", problem.name, x));
+  }
+  return TransportRefinement(problem, settings).solve();
+}
+
+}  // namespace radverify

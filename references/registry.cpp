@@ -1,0 +1,133 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "radverify/errors.hpp"
+#include "references/analytic/analytic.hpp"
+#include "references/reference.hpp"
+#include "references/sampling.hpp"
+#include "references/tables/tables.hpp"
+#include "references/uncertainty.hpp"
+
+namespace radverify {
+namespace {
+
+constexpr std::string_view transport_name = "transport";
+
+struct KnownSolution {
+  ReferenceInfo info;
+  std::function<Reference(const Problem&)> make;
+  bool printed = false;
+};
+
+const std::vector<KnownSolution>& known_solutions() {
+  const auto source = [](Equation equation) {
+    return [equation](const Problem& problem) { return source_solution(problem, equation); };
+  };
+  const auto printed = [](PublishedTable table) {
+    return [table](const Problem& problem) { return table_reference(table, problem); };
+  };
+  using enum Equation;
+  static const std::vector<KnownSolution> known{
+      {{"beam", transport, "exact: beams in a medium that only absorbs"}, beam_solution},
+      {{"pulse", transport, "collision series: an isotropic pulse in a wide uniform medium"},
+       pulse_solution},
+      {{"su-olson", transport,
+        "collision series: a source in a wide, cold, uniform medium with C_v ~ T^3"},
+       source(transport)},
+      {{"su-olson-table", transport, "Su and Olson, Ann. Nucl. Energy 24 (1997) 1035, as printed"},
+       printed(PublishedTable::su_olson_transport),
+       true},
+      {{"su-olson-diffusion", diffusion, "Laplace inversion: su-olson in the diffusion limit"},
+       source(diffusion)},
+      {{"su-olson-diffusion-table", diffusion,
+        "Su and Olson, Ann. Nucl. Energy 24 (1997) 1035, diffusion, as printed"},
+       printed(PublishedTable::su_olson_diffusion),
+       true},
+      {{"marshak-diffusion", diffusion,
+        "Laplace inversion: a Marshak diffusion wave in a half space with C_v ~ T^3"},
+       marshak_solution},
+      {{"marshak-diffusion-table", diffusion, "Su and Olson, JQSRT 56 (1996) 337, as printed"},
+       printed(PublishedTable::marshak_diffusion),
+       true},
+  };
+  return known;
+}
+
+ReferenceInfo transport_info() {
+  return {std::string(transport_name), Equation::transport,
+          "discrete ordinates, refined to a tolerance: any case"};
+}
+
+double worst_error(const Reference& reference, ToleranceNorm norm) {
+  return worst_energy_error(reference.uncertainty, norm);
+}
+
+Reference transport_reference(const Problem& problem, const TransportSettings& settings) {
+  TransportSolution result = solve_transport(problem, settings);
+  const TransportResolution& used = result.resolution;
+  return {.info = transport_info(),
+          .detail = fmt::format("S{}, {} cells of degree {}, {} steps", used.ordinates, used.cells,
+                                used.degree, used.steps),
+          .solution = std::move(result.solution),
+          .uncertainty = std::move(result.uncertainty),
+          .tolerance_met = result.tolerance_met};
+}
+
+Reference evaluate_known(const KnownSolution& known, const Problem& problem) {
+  needs(!problem.manufactured, "a case without a manufactured solution");
+  needs(problem.times.front() > 0, "times after 0");
+  Reference reference = known.make(problem);
+  reference.info = known.info;
+  return reference;
+}
+
+}  // namespace
+
+std::vector<ReferenceInfo> list_references() {
+  std::vector<ReferenceInfo> list{transport_info()};
+  for (const KnownSolution& known : known_solutions()) list.push_back(known.info);
+  return list;
+}
+
+Reference make_reference(std::string_view name, const Problem& problem,
+                         const TransportSettings& settings) {
+  if (name == transport_name) return transport_reference(problem, settings);
+  validate(problem);
+  std::string names(transport_name);
+  for (const KnownSolution& known : known_solutions()) {
+    names += ", " + known.info.name;
+    if (known.info.name != name) continue;
+    try {
+      return evaluate_known(known, problem);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("the reference {} does not hold for {}: {}", name, problem.name,
+                                   error.what()));
+    }
+  }
+  throw InputError(fmt::format("unknown reference '{}'; there are {}", name, names));
+}
+
+Reference best_reference(const Problem& problem, const TransportSettings& settings) {
+  validate(problem);
+  std::optional<Reference> best;
+  // Wherever a table holds, the solution that it was printed from does too, with more digits.
+  for (const KnownSolution& known : known_solutions()) {
+    if (known.printed || known.info.equation != Equation::transport) continue;
+    try {
+      best = evaluate_known(known, problem);
+      break;
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  if (best && worst_error(*best, settings.norm) <= settings.tolerance) return *best;
+  Reference numerical = transport_reference(problem, settings);
+  if (!best || worst_error(numerical, settings.norm) < worst_error(*best, settings.norm)) {
+    return numerical;
+  }
+  best->tolerance_met = false;
+  return *best;
+}
+
+}  // namespace radverify
