@@ -8,7 +8,6 @@
 #include <numeric>
 #include <utility>
 
-#include "input/csv.hpp"
 #include "input/table_columns.hpp"
 #include "input/table_rows.hpp"
 #include "input/text.hpp"
@@ -262,13 +261,11 @@ class TableReader {
 Table table_of_text(std::string text, std::string_view source, const TableRequest& request) {
   to_plain_characters(text);
   TableReader reader(source, request);
-  io::LineReader lines("", text.data(), text.data() + text.size());
-  try {
-    while (const char* line = lines.next_line()) {
-      reader.take(static_cast<int>(lines.get_file_line()), line);
-    }
-  } catch (const io::error::line_length_limit_exceeded& error) {
-    throw InputError(fmt::format("{}:{}: the line is too long", source, error.file_line));
+  int number = 0;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    reader.take(++number, std::string_view(text).substr(start, end - start));
+    start = end + 1;
   }
   return reader.finish();
 }

@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 
-#include "input/csv.hpp"
+// After <limits>, which it uses without including.
+#define CSV_IO_NO_THREAD
+#include <libfccp/csv.h>
+
 #include "input/text.hpp"
 #include "radverify/errors.hpp"
 

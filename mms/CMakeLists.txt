@@ -1,0 +1,1 @@
+radverify_module(mms USES input LIBRARIES Eigen3::Eigen Boost::boost)

@@ -19,3 +19,13 @@ foreach(module solver expression input references mms convergence reports cli)
   endif()
   gtest_discover_tests(${module}_tests TEST_PREFIX ${module}. DISCOVERY_MODE PRE_TEST)
 endforeach()
+
+# Emitted Python needs NumPy, which the first python3 on the path may lack.
+function(radverify_has_numpy result program)
+  execute_process(COMMAND ${program} -c "import numpy" RESULT_VARIABLE failed ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+find_program(RADVERIFY_PYTHON python3 VALIDATOR radverify_has_numpy REQUIRED)
+target_compile_definitions(mms_tests PRIVATE RADVERIFY_PYTHON="${RADVERIFY_PYTHON}")

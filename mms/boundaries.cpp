@@ -1,0 +1,106 @@
+// What a moment model makes of an inflow is a choice of the scheme, so only periodic and
+// reflecting ends, and the inflows of kinetic models, are held against the solution here.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "mms/survey.hpp"
+#include "radverify/errors.hpp"
+
+namespace radverify {
+namespace {
+
+class BoundaryFit {
+ public:
+  BoundaryFit(const ExactEquations& equations, const Survey& survey)
+      : equations_(equations),
+        problem_(equations.solution.problem),
+        survey_(survey),
+        grid_(problem_, static_cast<int>(survey.grid.rows().size()), 2),
+        tolerance_(1e-9 * survey.grid.size_of(equations.moments[0])) {}
+
+  void check() const {
+    if (!equations_.closure) {
+      for (const double mu : equations_.ordinates.points) check_direction(mu);
+      return;
+    }
+    const int order = equations_.order();
+    for (int l = 0; l <= order; ++l) {
+      const std::string name = l == 0 ? "E" : l == 1 ? "F/c" : fmt::format("moment {}", l);
+      check_symmetry(grid_.values(equations_.moments[l]), l % 2 == 1, name);
+    }
+    std::vector<double> flux;
+    const std::size_t size = survey_.grid.row_size();
+    for (std::size_t start = 0; start < survey_.fluxes.size(); start += size) {
+      flux.push_back(survey_.fluxes[start].total.value);
+      flux.push_back(survey_.fluxes[start + size - 1].total.value);
+    }
+    check_symmetry(flux, order % 2 == 0, fmt::format("the flux of {}", equations_.model));
+  }
+
+ private:
+  /// Values on `grid_` alternate between the left and the right end.
+  [[nodiscard]] const Boundary& boundary_at(std::size_t index) const {
+    return index % 2 == 0 ? problem_.left : problem_.right;
+  }
+
+  void require_equal(double value, double expected, std::size_t index,
+                     std::string_view name) const {
+    if (std::abs(value - expected) <= tolerance_) return;
+    const bool periodic = boundary_at(index).type == BoundaryType::periodic;
+    throw InputError(fmt::format(
+        "{}: the solution does not fit boundary.{}: {} is {:.10g} at {}, but {} {:.10g}; change "
+        "the "
+        "solution, or leave the boundary's type out",
+        equations_.origin(), index % 2 == 0 ? "left" : "right", name, value, grid_.place(index),
+        periodic ? "at the other periodic end it is" : "the boundary needs", expected));
+  }
+
+  void check_symmetry(const std::vector<double>& values, bool is_odd, std::string_view name) const {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const BoundaryType type = boundary_at(i).type;
+      if (type == BoundaryType::periodic) require_equal(values[i], values[i ^ 1], i, name);
+      if (type == BoundaryType::reflecting && is_odd) require_equal(values[i], 0, i, name);
+    }
+  }
+
+  void check_direction(double mu) const {
+    const auto along = [&](double direction) {
+      return grid_.values(substitute(equations_.distribution, Variable::mu, direction));
+    };
+    const std::vector<double> values = along(mu);
+    const std::vector<double> mirrored = along(-mu);
+    const std::string name = fmt::format("psi/c along mu = {:.3g}", mu);
+    for (std::size_t i = mu > 0 ? 0 : 1; i < values.size(); i += 2) {
+      const Boundary& boundary = boundary_at(i);
+      const double x = grid_.rows()[i / 2].x[i % 2];
+      const double t = grid_.rows()[i / 2].t;
+      const double energy = boundary.energy(x, t);
+      using enum BoundaryType;
+      if (boundary.type == beam && energy > 0) {
+        throw InputError(equations_.origin() + ": no formula for psi holds the delta of a beam");
+      }
+      // Vacuum, isotropic and moments boundaries: E or f is 0 where the type has none.
+      const double expected = boundary.type == exact      ? values[i]
+                              : boundary.type == periodic ? values[i ^ 1]
+                              : boundary.type == reflecting
+                                  ? mirrored[i]
+                                  : energy * m1_distribution(boundary.reduced_flux(x, t), mu);
+      require_equal(values[i], expected, i, name);
+    }
+  }
+
+  const ExactEquations& equations_;
+  const Problem& problem_;
+  const Survey& survey_;
+  SampleGrid grid_;
+  double tolerance_;
+};
+
+}  // namespace
+
+void require_fitting_boundaries(const ExactEquations& equations, const Survey& survey) {
+  BoundaryFit(equations, survey).check();
+}
+
+}  // namespace radverify

@@ -1,0 +1,69 @@
+#include "mms/manufactured.hpp"
+
+#include <functional>
+
+#include "expression/compile.hpp"
+#include "mms/equations.hpp"
+#include "mms/survey.hpp"
+
+namespace radverify {
+namespace {
+
+/// `base` plus `factor` times one part of the sampled last flux.
+Coefficient plus_sampled(const Coefficient& base, double factor, double Dual::* part,
+                         const std::shared_ptr<const LastFluxSampler>& sampler) {
+  Coefficient sum = base;
+  sum.constant.reset();
+  sum.same_at = std::equal_to<>();
+  sum.evaluate = [=](std::span<const double> x, double t, std::span<const double> temperature,
+                     std::span<double> values) {
+    base.evaluate(x, t, temperature, values);
+    const std::vector<LastFlux<Dual>> fluxes = (*sampler)(x, t);
+    for (std::size_t i = 0; i < x.size(); ++i) values[i] += factor * (fluxes[i].total.*part);
+  };
+  return sum;
+}
+
+std::function<Coefficient(double)> along_direction(const Expression& formula,
+                                                   const std::string& origin) {
+  return [=](double mu) { return compile(substitute(formula, Variable::mu, mu), origin); };
+}
+
+}  // namespace
+
+ManufacturedProblem manufacture(const Case& solution, std::string_view model) {
+  const ExactEquations equations(solution, model);
+  const std::string& origin = equations.origin();
+  ManufacturedProblem result{.problem = solution.problem,
+                             .energy = compile(equations.moments[0], origin),
+                             .flux = compile(equations.energy_flux(), origin),
+                             .unexercised = unexercised_terms(equations, survey(equations))};
+  Manufactured& exact = result.problem.manufactured.emplace();
+  if (const auto& temperature = solution.exact->temperature) {
+    exact.temperature = compile(equations.temperature, temperature->origin);
+    exact.material_forcing = compile(equations.material_forcing(), temperature->origin);
+  }
+  for (const Expression& moment : equations.moments)
+    exact.moments.push_back(compile(moment, origin));
+  if (!equations.closure) {
+    exact.intensity = along_direction(equations.distribution, origin);
+    exact.intensity_forcing = along_direction(equations.distribution_forcing(), origin);
+  } else {
+    exact.last_flux = compile(equations.flux(equations.order()), origin);
+    for (int l = 0; l <= equations.order(); ++l) {
+      exact.moment_forcing.push_back(compile(equations.moment_forcing(l), origin));
+    }
+    if (!equations.closed_flux) {
+      const auto sampler = std::make_shared<const LastFluxSampler>(equations);
+      const double c = solution.problem.c;
+      Coefficient& forcing = exact.moment_forcing.back();
+      forcing = plus_sampled(forcing, c, &Dual::slope, sampler);
+      exact.last_flux = plus_sampled(exact.last_flux, 1, &Dual::value, sampler);
+      if (equations.order() == 0) result.flux = plus_sampled(0, c, &Dual::value, sampler);
+    }
+  }
+  validate(result.problem);
+  return result;
+}
+
+}  // namespace radverify

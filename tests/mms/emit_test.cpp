@@ -1,0 +1,120 @@
+// Emitted source is compiled and run, and must give the values that the solver is given.
+#include "mms/emit.hpp"
+
+#include <fmt/core.h>
+
+#include "mms/manufactured.hpp"
+#include "tests/support.hpp"
+
+namespace radverify {
+namespace {
+
+/// Every operation of the formula language, a negative base and an unruly name.
+Case solution_with_every_operation() {
+  return parse_case(R"toml(name = "a\nb */ \\"
+times = [0.1]
+constants = { c = 2, a = 0.5 }
+domain.x = [0, 1]
+material = { heat_capacity = 2, exponent = 0.5 }
+[medium]
+sigma_a = "30 / (1 + T)"
+sigma_s = "2 + floor(x / 5) + (x != 7) - (x == 7) + (x <= 3) + min(x, 2) + max(t, -1)"
+source = "1 + atan2(x, 2) + erf(x) + erfc(t) + (x - 2)^2 + 2^x + 1e-30"
+[exact]
+E = "3 + 0.1 * (sin(x - t) + tan(x) + asin(x / 2) + acos(t) + atan(x) + log(1 + x) + abs(x - 2))"
+F = "1 + 0.2 * (sinh(x) - cosh(t) + tanh(x) + asinh(x) + acosh(2 + t) + atanh(x / 2))"
+T = "where(x < 5, exp(-t) * sqrt(1 + x), 0)")toml",
+                    "every.toml");
+}
+
+struct Call {
+  std::string text;  ///< in x, t and third
+  double expected;
+};
+
+constexpr double emitted_x = 0.25;
+constexpr double emitted_t = 0.0625;
+constexpr double emitted_third = 0.5;
+
+std::vector<Call> expected_calls(const Case& solution, const std::string& model) {
+  const ManufacturedProblem result = manufacture(solution, model);
+  const Problem& p = result.problem;
+  const Manufactured& exact = *p.manufactured;
+  const auto at = [](const Coefficient& f) { return f(emitted_x, emitted_t, emitted_third); };
+  std::vector<Call> calls{{"exact_E(x, t)", at(result.energy)},
+                          {"exact_F(x, t)", at(result.flux)},
+                          {"exact_T(x, t)", at(exact.temperature)},
+                          {"sigma_a(x, t, third)", at(p.sigma_a)},
+                          {"sigma_s(x, t, third)", at(p.sigma_s)},
+                          {"source(x, t)", at(p.source)},
+                          {"forcing_material(x, t)", at(exact.material_forcing)}};
+  if (exact.intensity) {
+    calls.push_back({"exact_psi(x, t, third)", p.c * at(exact.intensity(emitted_third))});
+    calls.push_back({"forcing_psi(x, t, third)", at(exact.intensity_forcing(emitted_third))});
+  } else {
+    calls.push_back({"forcing_E(x, t)", at(exact.moment_forcing[0])});
+    calls.push_back({"forcing_F(x, t)", p.c * at(exact.moment_forcing[1])});
+    if (exact.moments.size() == 2) calls.push_back({"exact_P(x, t)", at(exact.last_flux)});
+    if (exact.moments.size() > 2)
+      calls.push_back({"forcing_u2(x, t)", at(exact.moment_forcing[2])});
+  }
+  return calls;
+}
+
+struct Toolchain {
+  std::string language;
+  std::string file;
+  std::string head;   ///< of the driver, which follows the emitted source; takes x, t and third
+  std::string print;  ///< takes a call
+  std::string tail;
+  std::string command;
+};
+
+void expect_emitted_values(const Toolchain& tool) {
+  const Case solution = solution_with_every_operation();
+  for (const char* model : {"pm1", "d2", "s4"}) {
+    const std::vector<Call> calls = expected_calls(solution, model);
+    std::string code = emit_source(solution, model, tool.language) +
+                       fmt::format(fmt::runtime(tool.head), emitted_x, emitted_t, emitted_third);
+    for (const Call& call : calls) code += fmt::format(fmt::runtime(tool.print), call.text);
+    const ScratchFolder folder;
+    folder.write(tool.file, code + tool.tail);
+    const std::string command = fmt::format("cd '{}' && {} > values", folder.path(), tool.command);
+    ASSERT_EQ(std::system(command.c_str()), 0) << command;
+    std::ifstream values(folder.path() + "/values");
+    for (const Call& call : calls) {
+      double value = 0;
+      ASSERT_TRUE(values >> value);
+      EXPECT_NEAR(value, call.expected, 1e-13 * std::abs(call.expected))
+          << model << " " << call.text;
+    }
+  }
+}
+
+TEST(Emit, CCompilesAndRuns) {
+  expect_emitted_values(
+      {"c", "main.c", "#include <stdio.h>\nint main(void) {{ double x = {}, t = {}, third = {};\n",
+       "printf(\"%.17g\\n\", {});\n", "}\n",
+       "cc -std=c99 -Wall -Wextra -Wpedantic -Werror main.c -lm && ./a.out"});
+}
+
+TEST(Emit, FortranCompilesAndRuns) {
+  expect_emitted_values(
+      {"fortran", "main.f90", "use manufactured\nreal(real64) :: x = {}, t = {}, third = {}\n",
+       "print *, {}\n", "end\n", "gfortran -std=f2008 -Werror main.f90 && ./a.out"});
+}
+
+TEST(Emit, PythonRunsOnNumbersAndArrays) {
+  expect_emitted_values({"python", "main.py",
+                         "x, t, third = np.array([0, {}]), {}, {}\nassert exact_E(0, 0) > 0\n",
+                         "print(float({}[1]))\n", "", RADVERIFY_PYTHON " -W error main.py"});
+}
+
+TEST(Emit, RefusesWhatItCannotWrite) {
+  EXPECT_REFUSED(emit_source(load_case("wave"), "m2", "c"), "no closed form");
+  EXPECT_REFUSED(emit_source(load_case("wave"), "m1", "fortram"), "did you mean 'fortran'?");
+  EXPECT_REFUSED(emit_source(load_case("wave", {"amplitude=0"}), "m1", "c"), "needs E > 0");
+}
+
+}  // namespace
+}  // namespace radverify
