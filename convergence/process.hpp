@@ -1,0 +1,30 @@
+// Running someone else's program, with no shell between.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace radverify {
+
+/// Runs `arguments` in `folder` and waits for the end. Throws SolverError, with the last lines that
+/// the program printed, if it cannot start, exits with a status other than 0, dies of a signal or
+/// outlasts `time_limit` seconds. Its whole process group ends with it, and on an interrupt too.
+void run_process(const std::vector<std::string>& arguments, const std::string& folder,
+                 double time_limit);
+
+/// A new folder for temporary files, removed with all it holds.
+class ScratchFolder {
+ public:
+  ScratchFolder();
+  ~ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+
+  /// The absolute path of a file in it.
+  [[nodiscard]] std::string file(const std::string& name) const { return path_ + "/" + name; }
+
+ private:
+  std::string path_;
+};
+
+}  // namespace radverify
