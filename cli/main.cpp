@@ -1,0 +1,5 @@
+#include "radverify/program.hpp"
+
+int main(int argc, char** argv) {
+  return radverify::run_program(argc, argv);
+}
