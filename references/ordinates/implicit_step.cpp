@@ -93,10 +93,7 @@ ImplicitStep::ImplicitStep(const Problem& problem, const KineticData& data, cons
         &residual_, &extra_energy_, &extra_flux_, &energy_change_, &material_change_}) {
     field->resize(grid_.size());
   }
-  // An undershoot at a cold front must not send an opacity such as T^-3 to infinity.
-  if (problem.material) {
-    coldest_ = 1e-3 * problem.material->temperature(std::ranges::min(initial_state().material));
-  }
+  if (problem.material) least_initial_material_ = std::ranges::min(initial_state().material);
 }
 
 KineticState ImplicitStep::initial_state() const {
@@ -125,12 +122,21 @@ const KineticState& ImplicitStep::with_forcing(double t, double dt, const Kineti
   return forced_;
 }
 
+/// An undershoot at a cold front must not send an opacity such as T^-3 to infinity. The floor lies
+/// below every initial temperature and far below the largest.
+void ImplicitStep::find_temperature(std::span<const double> energies) {
+  const Material& material = *problem_.material;
+  const double floor = std::min(0.5 * material.temperature(least_initial_material_),
+                                0.005 * material.temperature(std::ranges::max(energies)));
+  for (int i = 0; i < grid_.size(); ++i) {
+    temperature_[i] = std::max(floor, material.temperature(std::abs(energies[i])));
+  }
+}
+
 /// `way` is c dt.
 void ImplicitStep::linearise(double t, double way, const KineticState& start,
                              const KineticState& guess) {
-  for (int i = 0; depends_on_temperature_ && i < std::ssize(guess.material); ++i) {
-    temperature_[i] = std::max(coldest_, problem_.material->temperature(guess.material[i]));
-  }
+  if (depends_on_temperature_ && problem_.material) find_temperature(guess.material);
   sigma_a_ = coefficients_[0].at(t, temperature_);
   sigma_s_ = coefficients_[1].at(t, temperature_);
   source_ = coefficients_[2].at(t, temperature_);

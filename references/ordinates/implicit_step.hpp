@@ -54,6 +54,7 @@ class ImplicitStep {
 
  private:
   const KineticState& with_forcing(double t, double dt, const KineticState& start);
+  void find_temperature(std::span<const double> energies);
   void linearise(double t, double way, const KineticState& start, const KineticState& guess);
   void finish(double way, double inflow, const KineticState& start, KineticState& state) const;
 
@@ -68,7 +69,7 @@ class ImplicitStep {
   std::span<const double> sigma_a_, sigma_s_, source_;
   bool depends_on_temperature_;
   bool linear_;
-  double coldest_ = 0;
+  double least_initial_material_ = 0;
   std::int64_t sweeps_ = 0;
   KineticState forced_;
 
