@@ -73,7 +73,7 @@ struct TransportSolution {
   std::vector<Uncertainty> uncertainty;  ///< one for each time; maxima are over `points`, if any
   double estimated_error = 0;            ///< in the norm of the tolerance, at the worst time
   bool tolerance_met = false;
-  TransportResolution resolution;  ///< of the run that `solution` holds
+  TransportResolution resolution;  ///< of the largest run; times far apart have their own
 };
 
 /// The `transport` model: refines space, angle and time until the tolerance or the limit is met.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "references/sampling.hpp"
@@ -136,7 +137,6 @@ void ImplicitStep::find_temperature(std::span<const double> energies) {
 /// `way` is c dt.
 void ImplicitStep::linearise(double t, double way, const KineticState& start,
                              const KineticState& guess) {
-  if (depends_on_temperature_ && problem_.material) find_temperature(guess.material);
   sigma_a_ = coefficients_[0].at(t, temperature_);
   sigma_s_ = coefficients_[1].at(t, temperature_);
   source_ = coefficients_[2].at(t, temperature_);
@@ -173,7 +173,10 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
   const SweepProblem swept_problem{
       1 / way, origin.intensity, total_, emission_, {data_.inflow(0, t), data_.inflow(1, t)}};
   if (beams_) beams_->project(t, uncollided_);
+  bool follow_temperature = depends_on_temperature_ && problem_.material;
+  double last_change = std::numeric_limits<double>::infinity();
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    if (follow_temperature) find_temperature(state.material);
     linearise(t, way, origin, state);
     double inflow = sweep(grid_, data_.directions(), ends_, swept_problem, state.intensity, swept_);
     ++sweeps_;
@@ -199,6 +202,11 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
       finish(way, inflow, origin, state);
       return true;
     }
+    // At a front that the mesh does not resolve, a steep opacity makes the iteration cycle. It
+    // then keeps the opacity that it has, which errs no more than the mesh does there.
+    const double change = norm_(material_change_);
+    if (iteration > 1 && change > 0.7 * last_change) follow_temperature = false;
+    last_change = change;
   }
   return false;
 }

@@ -32,7 +32,7 @@ class OrdinatesMarch {
         beams_(plan.beams_apart ? std::make_shared<UncollidedBeams>(problem, grid_) : nullptr),
         implicit_(problem, data_, norm_, beams_.get()),
         stepper_(implicit_, norm_, iteration_tolerance()) {
-    run_.roughness.resize(grid_.mesh.cells());
+    run_.roughness.assign(problem.times.size(), std::vector<double>(grid_.mesh.cells()));
     run_.solution.diagnostics = {.cells = grid_.mesh.cells(), .degree = plan.degree};
   }
 
@@ -40,7 +40,10 @@ class OrdinatesMarch {
     const double end = problem_.times.back();
     EnergyBalance& balance = run_.solution.diagnostics.energy;
     balance.initial = stored_energy();
-    if (problem_.times.front() == 0) record();
+    if (problem_.times.front() == 0) {
+      note_roughness();
+      record();
+    }
     std::vector<double> stops = problem_.times;
     stops.insert(stops.end(), problem_.switch_times.begin(), problem_.switch_times.end());
     for (const double stop : edges_between(0, end, stops)) {
@@ -135,12 +138,15 @@ class OrdinatesMarch {
   void note_roughness() {
     const KineticState& state = stepper_.state();
     const FieldSizes size = implicit_.sizes(state, least_sizes());
+    std::vector<double>& roughness = run_.roughness[run_.sizes.size()];
+    // Early errors spread and fade before the next output.
+    const double lasting = t_ > 0 ? t_ / problem_.times[run_.sizes.size()] : 1;
     for (int cell = 0; cell < grid_.mesh.cells(); ++cell) {
       double share = size.energy > 0 ? next_mode(grid_, state.energy, cell) / size.energy : 0;
       if (size.material > 0) {
         share = std::max(share, next_mode(grid_, state.material, cell) / size.material);
       }
-      run_.roughness[cell] = std::max(run_.roughness[cell], share);
+      roughness[cell] = std::max(roughness[cell], lasting * share);
     }
   }
 

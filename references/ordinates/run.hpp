@@ -26,8 +26,9 @@ struct RunPlan {
 struct OrdinatesRun {
   Solution solution;
   std::vector<FieldSizes> sizes;  ///< at each output time
-  /// For each cell, the largest error that its Legendre modes suggest, relative to the sizes.
-  std::vector<double> roughness;
+  /// [time][cell]: the largest error that the cell's Legendre modes suggested since the output
+  /// before, relative to the sizes.
+  std::vector<std::vector<double>> roughness;
   double work = 0;  ///< updates of one unknown
 };
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "radverify/errors.hpp"
 #include "references/ordinates/meshing.hpp"
@@ -44,9 +45,10 @@ class TransportRefinement {
       if (round == 0 || next.estimated_error <= safety * best.estimated_error) best = next;
       if (next.tolerance_met || !refine(next)) break;
     }
-    if (settings_.progress) settings_.progress(1);
     return best;
   }
+
+  [[nodiscard]] double work() const { return work_; }
 
  private:
   OrdinatesRun run(RunPlan plan) {
@@ -89,7 +91,7 @@ class TransportRefinement {
       std::vector<Uncertainty> gap = compare(coarse_.solution, fewer.solution);
       const double error = worst_energy_error(gap, settings_.norm);
       if (error <= 1.5 * aim_ || 4 * plan_.ordinates > max_ordinates ||
-          !affordable(14 * coarse_.work, 2 * unknowns())) {
+          !affordable(20 * coarse_.work, 2 * unknowns())) {
         return gap;
       }
     }
@@ -137,14 +139,28 @@ class TransportRefinement {
     return failing;
   }
 
-  /// Into how many parts to split each cell: those whose blame is within `reach` of the worst.
-  [[nodiscard]] std::vector<int> parts_needed(const TransportSolution& last, double reach) const {
+  /// Each time's error, shared out among the cells by their roughness on the way to it.
+  [[nodiscard]] std::vector<double> share_blame(const TransportSolution& last) const {
     // In L1, and at a point some way off, a narrow cell does less harm than a wide one.
     const bool by_width = plan_.integral_norm || !settings_.points.empty();
-    std::vector<double> blame = coarse_.roughness;
-    for (int cell = 0; by_width && cell < plan_.mesh.cells(); ++cell) {
-      blame[cell] *= std::pow(plan_.mesh.width(cell), 0.75);
+    std::vector<double> blame(plan_.mesh.cells());
+    for (std::size_t i = 0; i < problem_.times.size(); ++i) {
+      std::vector<double> harm = coarse_.roughness[i];
+      for (int cell = 0; by_width && cell < plan_.mesh.cells(); ++cell) {
+        harm[cell] *= std::pow(plan_.mesh.width(cell), 0.75);
+      }
+      const double worst = std::ranges::max(harm);
+      const double error = worst_energy_error({&last.uncertainty[i], 1}, settings_.norm);
+      for (std::size_t cell = 0; worst > 0 && cell < blame.size(); ++cell) {
+        blame[cell] = std::max(blame[cell], error * harm[cell] / worst);
+      }
     }
+    return blame;
+  }
+
+  /// Into how many parts to split each cell: those whose blame is within `reach` of the worst.
+  [[nodiscard]] std::vector<int> parts_needed(const TransportSolution& last, double reach) const {
+    const std::vector<double> blame = share_blame(last);
     const double threshold = reach * std::ranges::max(blame);
     std::vector<int> parts(blame.size());
     for (std::size_t cell = 0; cell < parts.size(); ++cell) {
@@ -163,7 +179,8 @@ class TransportRefinement {
   bool refine(const TransportSolution& last) {
     if (!affordable(1.3 * round_work_, unknowns())) return false;
     aim_ = std::min(aim_, std::max(settings_.tolerance, last.estimated_error / 10));
-    const RunPlan before = plan_;
+    const double tolerance_before = plan_.step_tolerance;
+    const double unknowns_before = unknowns();
     plan_.step_tolerance /= step_refinement;
     const OrdinatesRun between = run(plan_);
     const auto excess = [&](const Solution& a, const Solution& b) {
@@ -171,15 +188,19 @@ class TransportRefinement {
     };
     const double in_time = excess(between.solution, coarse_.solution);
     const double in_space = excess(last.solution, between.solution);
-    plan_.step_tolerance = before.step_tolerance / std::clamp(std::pow(in_time, 1.3), 1.0, 100.0);
+    plan_.step_tolerance = tolerance_before / std::clamp(std::pow(in_time, 1.3), 1.0, 100.0);
     plan_.step_tolerance = std::clamp(plan_.step_tolerance, 1e-12, 0.3 * aim_);
     coarse_ = between;
+    // If the last round hardly helped, the blame was misplaced: refine more of everything.
+    const bool stalled =
+        last.estimated_error > 0.6 * std::exchange(last_error_, last.estimated_error);
+    if (stalled) plan_.ordinates = std::min(last.resolution.ordinates, max_ordinates / 2);
     if (in_space > 1 || in_time <= 1) {
-      const double reach = std::clamp(0.5 / in_space, 0.01, 0.3);
+      const double reach = std::clamp(0.5 / in_space, 0.01, 0.3) / (stalled ? 10 : 1);
       plan_.mesh = split_cells(plan_.mesh, parts_needed(last, reach));
     }
-    const double growth = std::pow(before.step_tolerance / plan_.step_tolerance, 0.3) *
-                          plan_.mesh.cells() / before.mesh.cells();
+    const double growth =
+        std::pow(tolerance_before / plan_.step_tolerance, 0.3) * unknowns() / unknowns_before;
     return affordable(growth * round_work_, unknowns());
   }
 
@@ -188,9 +209,31 @@ class TransportRefinement {
   RunPlan plan_;  ///< of the coarser run
   double aim_;    ///< the error that this round is meant to reach
   OrdinatesRun coarse_;
+  double last_error_ = std::numeric_limits<double>::infinity();
   double work_ = 0;
   double round_work_ = 0;
 };
+
+/// Early times need many ordinates and small cells, and late ones many steps. Times that are far
+/// apart are therefore cheaper in separate runs.
+std::vector<std::vector<double>> group_times(const std::vector<double>& times) {
+  std::vector<std::vector<double>> groups;
+  for (const double t : times) {
+    if (groups.empty() || t > 5 * groups.back().front()) groups.emplace_back();
+    groups.back().push_back(t);
+  }
+  return groups;
+}
+
+void append_later(TransportSolution& whole, const TransportSolution& later) {
+  std::ranges::copy(later.solution.profiles, std::back_inserter(whole.solution.profiles));
+  std::ranges::copy(later.uncertainty, std::back_inserter(whole.uncertainty));
+  whole.solution.diagnostics = later.solution.diagnostics;
+  whole.estimated_error = std::max(whole.estimated_error, later.estimated_error);
+  whole.tolerance_met = whole.tolerance_met && later.tolerance_met;
+  const auto size = [](const TransportResolution& r) { return 1.0 * r.ordinates * r.cells; };
+  if (size(later.resolution) > size(whole.resolution)) whole.resolution = later.resolution;
+}
 
 }  // namespace
 
@@ -204,7 +247,26 @@ TransportSolution solve_transport(const Problem& problem, const TransportSetting
     if (x >= problem.x_left && x <= problem.x_right) continue;
     throw InputError(fmt::format("{}: x = {:g} lies outside the domain", problem.name, x));
   }
-  return TransportRefinement(problem, settings).solve();
+  const auto groups = group_times(problem.times);
+  TransportSolution whole{.tolerance_met = true};
+  double work = 0;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    Problem part = problem;
+    part.times = groups[i];
+    TransportSettings share = settings;
+    const double left = std::max(settings.work_limit - work, 0.2 * settings.work_limit);
+    share.work_limit = i + 1 < groups.size() ? 0.7 * left : left;
+    if (settings.progress) {
+      share.progress = [&](double done) {
+        settings.progress((static_cast<double>(i) + done) / static_cast<double>(groups.size()));
+      };
+    }
+    TransportRefinement refinement(part, share);
+    append_later(whole, refinement.solve());
+    work += refinement.work();
+  }
+  if (settings.progress) settings.progress(1);
+  return whole;
 }
 
 }  // namespace radverify
