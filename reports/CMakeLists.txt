@@ -2,7 +2,3 @@ radverify_module(reports USES convergence LIBRARIES nlohmann_json::nlohmann_json
 target_compile_definitions(radverify_reports PRIVATE RADVERIFY_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and this halves the time to compile it.
 target_compile_options(radverify_reports PRIVATE $<$<CONFIG:Release>:-O1>)
-file(GLOB plotter svg*.cpp svg/*.cpp)
-if(NOT plotter)
-  set_source_files_properties(html.cpp PROPERTIES COMPILE_DEFINITIONS RADVERIFY_NO_PLOTS)
-endif()

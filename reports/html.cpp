@@ -10,10 +10,6 @@
 namespace radverify {
 namespace {
 
-#ifdef RADVERIFY_NO_PLOTS
-#define to_svg(plot) escape_markup((plot).title)
-#endif
-
 constexpr const char* page_style = R"(
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff;
        max-width: 72rem; margin: 0 auto; padding: 1rem 1rem 3rem; overflow-wrap: anywhere; }

@@ -11,12 +11,7 @@
 #include <stdexcept>
 
 #define CSV_IO_NO_THREAD
-#pragma GCC diagnostic push
-#if !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wstringop-truncation"
-#endif
 #include <libfccp/csv.h>
-#pragma GCC diagnostic pop
 
 #include "references/analytic/analytic.hpp"
 #include "references/sampling.hpp"
