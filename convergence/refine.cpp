@@ -14,7 +14,6 @@
 namespace radverify {
 namespace {
 
-constexpr int coarsest_cells = 8;
 constexpr std::size_t most_levels = 10;
 
 double design_order(const Model& model, const RefinementSettings& settings) {
@@ -39,6 +38,10 @@ class Ladder {
       problem_ = std::move(manufactured.problem);
       unexercised_ = std::move(manufactured.unexercised);
     }
+    // A slope limiter acts once a step, however short: it has no limit as the step shrinks.
+    if (settings.in_time && model.closure && settings.solver.limiter == Limiter::automatic) {
+      settings_.solver.limiter = Limiter::none;
+    }
     std::optional<double>& expected = settings_.criteria.order.expected;
     if (!expected && (study_case.exact || settings.in_time)) expected = design_order_;
     if (!settings.reference.name.empty() || (study_case.exact && !settings.in_time)) {
@@ -52,7 +55,8 @@ class Ladder {
   /// The levels asked for, or else enough for four errors.
   [[nodiscard]] std::vector<Settings> first_levels() const {
     Settings level = settings_.solver;
-    const int least = coarsest_cells * static_cast<int>(problem_.breaks.size() + 1);
+    // In time, a coarser mesh allows longer steps, whose errors stand clear of round-off.
+    const int least = (settings_.in_time ? 4 : 8) * static_cast<int>(problem_.breaks.size() + 1);
     const bool smooth = problem_.manufactured.has_value();
     level.cells = smooth ? least : std::max(least, problem_.cells / 8);
     if (!settings_.cells.empty()) level.cells = settings_.cells.front();
@@ -174,6 +178,12 @@ class Ladder {
   Settings finest_;
 };
 
+bool finer_may_help(const Refinement& refinement) {
+  return std::ranges::any_of(refinement.studies, [](const Study& study) {
+    return !passed(study.orders.verdict) && study.orders.behaviour != Behaviour::round_off;
+  });
+}
+
 /// A failure on coarse levels may be their coarseness: it is clear once a finer level repeats it.
 bool fails_again(const Refinement& before, const Refinement& now) {
   for (std::size_t i = 0; i < now.studies.size(); ++i) {
@@ -202,7 +212,7 @@ Refinement refine(const Case& study_case, const Model& model, const RefinementSe
   double done = ladder.automatic() ? 0.5 : 1;
   ladder.add(ladder.first_levels(), part_of(progress, 0, done));
   Refinement result = ladder.judge();
-  for (; ladder.automatic() && !passed(result.verdict()); done = (1 + done) / 2) {
+  for (; ladder.automatic() && finer_may_help(result); done = (1 + done) / 2) {
     if (!ladder.can_grow()) {
       result.notes.emplace_back("Refinement stopped at its budget; name finer levels to go on.");
       break;
