@@ -128,12 +128,14 @@ void check_ranking(const Check& check, const Comparison& comparison, CheckResult
   record(comparison.errors, result);
 }
 
-/// The radiation and material energy per unit area that a profile shows.
-double energy_in(const Problem& problem, const Profile& profile) {
+/// The radiation and material energy per unit area that a profile shows. It shows none where T is
+/// 0, which may stand for the negative material energy that a linear model allows.
+std::optional<double> energy_in(const Problem& problem, const Profile& profile) {
   const Nodes nodes = nodes_for(std::array{&profile});
   const std::vector<Sample> samples = profile.sample(nodes.x);
   double total = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (problem.material && samples[i].temperature == 0) return std::nullopt;
     const double material = problem.material ? problem.material->energy(samples[i].temperature) : 0;
     total += nodes.weights[i] * (samples[i].energy + material);
   }
@@ -148,7 +150,8 @@ void check_conservation(const Check& check, const Case& study_case, const ShareD
   // The solver's own books could balance and still be wrong, so the fields have the last word.
   EnergyBalance balance = run.solution.diagnostics.energy;
   const double booked = balance.defect();
-  balance.final = energy_in(study_case.problem, run.solution.profiles.back());
+  balance.final =
+      energy_in(study_case.problem, run.solution.profiles.back()).value_or(balance.final);
   const double defect = booked > balance.defect() || std::isnan(booked) ? booked : balance.defect();
   const bool any_energy = balance.initial != 0 || balance.final != 0 || balance.emitted != 0;
   result.verdict = !(defect <= check.max_error) ? Verdict::fail
