@@ -91,8 +91,9 @@ class OrdinatesMarch {
       steady = steady && is_steady(side->energy, ends, t_, stop) &&
                is_steady(side->reduced_flux, ends, t_, stop);
     }
-    return (stop - t_) *
-           (steady ? 0.25 : std::min(0.01, 0.3 * std::pow(plan_.step_tolerance, 0.4)));
+    // Both limits shrink with the tolerance, or two runs could agree by taking the same steps.
+    return (stop - t_) * (steady ? 1.5 * std::pow(plan_.step_tolerance, 0.25)
+                                 : 0.02 * std::pow(plan_.step_tolerance, 0.1));
   }
 
   void advance_to(double stop) {

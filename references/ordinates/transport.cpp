@@ -97,6 +97,35 @@ class TransportRefinement {
     }
   }
 
+  /// E can jump only where a beam travels on an ordinate.
+  [[nodiscard]] bool smears_fronts() const {
+    const bool beam =
+        problem_.left.type == BoundaryType::beam || problem_.right.type == BoundaryType::beam;
+    return (beam && !plan_.beams_apart) ||
+           (!problem_.manufactured && problem_.initial_flux.constant != 0.0);
+  }
+
+  /// At a smeared jump both runs are off by half its height, and they agree. A little way off they
+  /// differ by a fifth of it.
+  void allow_for_fronts(const Solution& fine, std::vector<Uncertainty>& uncertainty) const {
+    const double stride = problem_.c * problem_.times.back() /
+                          static_cast<double>(coarse_.solution.diagnostics.steps + 1);
+    std::vector<double> around;
+    for (const double x : settings_.points) {
+      const double smear = std::max(stride, plan_.mesh.width(plan_.mesh.locate(x)));
+      for (int i = -16; i <= 16; ++i) {
+        around.push_back(std::clamp(x + smear * i / 8, problem_.x_left, problem_.x_right));
+      }
+    }
+    for (std::size_t i = 0; i < uncertainty.size(); ++i) {
+      const Uncertainty gap = difference(fine.profiles[i], coarse_.solution.profiles[i], around);
+      for (const auto field : {&Uncertainty::energy, &Uncertainty::flux}) {
+        double& largest = (uncertainty[i].*field).relative_max;
+        largest = std::max(largest, 5 * (gap.*field).relative_max);
+      }
+    }
+  }
+
   TransportSolution attempt() {
     const std::vector<Uncertainty> angular = settle_ordinates();
     RunPlan finer = plan_;
@@ -114,6 +143,7 @@ class TransportRefinement {
           result.uncertainty[i], angular[i],
           [](double last, double before) { return std::max(safety * last, before / 4) + 1e-13; });
     }
+    if (smears_fronts()) allow_for_fronts(fine.solution, result.uncertainty);
     result.estimated_error = worst_energy_error(result.uncertainty, settings_.norm);
     result.tolerance_met = result.estimated_error <= settings_.tolerance;
     result.resolution = {finer.ordinates, finer.mesh.cells(), finer.degree,

@@ -1,0 +1,154 @@
+#include <numbers>
+
+#include "tests/references/problems.hpp"
+
+namespace radverify {
+namespace {
+
+void expect_bounded(const Problem& problem, const Solution& exact,
+                    const TransportSettings& settings) {
+  const TransportSolution result = solve_transport(problem, settings);
+  EXPECT_EQ(result.tolerance_met, result.estimated_error <= settings.tolerance);
+  for (std::size_t i = 0; i < problem.times.size(); ++i) {
+    SCOPED_TRACE(problem.name + " at " + std::to_string(problem.times[i]));
+    const Uncertainty error =
+        difference(exact.profiles[i], result.solution.profiles[i], settings.points);
+    const Uncertainty& estimate = result.uncertainty[i];
+    // The exact solutions are good to this.
+    constexpr double slack = 1e-8;
+    EXPECT_LE(error.energy.relative_max, estimate.energy.relative_max + slack);
+    EXPECT_LE(error.energy.relative_l1, estimate.energy.relative_l1 + slack);
+    EXPECT_LE(error.flux.relative_l1, estimate.flux.relative_l1 + slack);
+  }
+}
+
+TEST(Transport, TheEstimateBoundsTheError) {
+  for (const Problem& problem :
+       {built_in("su-olson", {0.31623, 1}), built_in("su-olson-scattering", {12}, {"length=20"}),
+        built_in("gaussian-pulse", {1, 5}), built_in("plane-pulse", {1}, {"width=0.2"}),
+        built_in("two-beam"), built_in("absorbed-beam")}) {
+    const Solution exact = best_reference(problem).solution;
+    expect_bounded(problem, exact, {.tolerance = 1e-2});
+    expect_bounded(problem, exact, {.tolerance = 1e-3, .norm = ToleranceNorm::relative_l1});
+    expect_bounded(problem, exact, {.tolerance = 1e-4, .points = {0.43}});
+  }
+}
+
+// An opacity that changes with time takes the beam from its characteristics to an ordinate.
+TEST(Transport, IsHonestAtABeamFrontThatItCannotResolve) {
+  const Problem problem = written(R"(times = [0.5]
+    domain.x = [0, 1]
+    medium.sigma_a = "1 + 1e-12 * t"
+    boundary.left = {type = "beam", E = 1})");
+  const Solution exact =
+      make_reference("beam", built_in("absorbed-beam", {0.5}, {"gradient=0"})).solution;
+  const TransportSettings settings{.tolerance = 1e-3, .work_limit = 5e7};
+  expect_bounded(problem, exact, settings);
+  EXPECT_FALSE(solve_transport(problem, settings).tolerance_met);
+  for (const double x : {0.45, 0.499, 0.49999, 0.503}) {
+    expect_bounded(problem, exact, {.tolerance = 1e-3, .points = {0.1, x}, .work_limit = 5e7});
+  }
+}
+
+TEST(Transport, AScatteredAndReflectedBeamIsTheSameApartOrAsAnOrdinate) {
+  Problem problem = built_in("two-beam", {1.6}, {"sigma_a=0.2", "sigma_s=0.5"});
+  problem.left = {BoundaryType::reflecting};
+  problem.right.energy = Coefficient::of_x_and_t([](double, double t) { return t * t * t * t; });
+  const TransportSolution apart = solve_transport(problem, {.tolerance = 1e-4});
+  EXPECT_LT(apart.solution.diagnostics.energy.defect(), 1e-12);
+  const Solution ordinate = solve_ordinates(problem, {32, 40, 3});
+  EXPECT_LT(difference(apart.solution.profiles[0], ordinate.profiles[0]).energy.relative_l1, 1e-5);
+}
+
+TEST(Transport, HeatsAColdMaterialAsTheFormulaSays) {
+  const Problem problem = written(R"(times = [0, 1e-18, 0.05, 2]
+    domain.x = [0, 1]
+    medium.sigma_a = 1
+    material = {heat_capacity = 4, exponent = 3}
+    initial.E = 1
+    boundary = {left.type = "periodic", right.type = "periodic"})");
+  const TransportSolution result = solve_transport(problem, {.tolerance = 1e-8});
+  EXPECT_TRUE(result.tolerance_met);
+  for (int i = 0; i < 4; ++i) {
+    const double expected = -std::expm1(-2 * problem.times[i]) / 2;
+    EXPECT_NEAR(std::pow(sample_at(result.solution, 0.3, i).temperature, 4), expected,
+                1e-8 * expected);
+  }
+}
+
+TEST(Transport, ReachesEquilibriumWithAnyHeatCapacity) {
+  Problem problem = written(R"(times = [50]
+    domain.x = [0, 1]
+    medium.sigma_a = 2
+    initial.E = 1
+    boundary = {left.type = "reflecting", right.type = "reflecting"})");
+  for (const Material material : {Material{1e-16, 0}, Material{3, 0}, Material{2, 5}}) {
+    problem.material = material;
+    const Sample sample = sample_at(solve_transport(problem).solution, 0.5);
+    EXPECT_NEAR(std::pow(sample.temperature, 4), sample.energy, 1e-6);
+    EXPECT_NEAR(sample.energy + material.energy(sample.temperature), 1, 1e-11);
+  }
+}
+
+TEST(Transport, HasTheDiffusionLimit) {
+  const TransportSolution result =
+      solve_transport(built_in("thick-pulse", {30}), {.tolerance = 1e-6});
+  EXPECT_TRUE(result.tolerance_met);
+  const double peak = 1 / std::sqrt(2 * std::numbers::pi * (0.01 + 2.0 * 30 / (3 * 800)));
+  // Diffusion itself is off by about 1 / (sigma t).
+  EXPECT_NEAR(sample_at(result.solution, 0).energy / peak, 1, 1.0 / (800 * 30));
+}
+
+TEST(Transport, GivesTheSameMarshakWaveInAnyUnits) {
+  const Problem scaled = written(R"toml(times = [3]
+    domain.x = [0, 1]
+    medium.sigma_a = "1 / (T + 0.5)^3"
+    material.heat_capacity = "3e15 / 1.372e14"
+    initial = {E = "5e-4^4", T = 5e-4}
+    boundary.left = {type = "moments", E = 1, f = 0.8})toml");
+  const Sample unit = sample_at(solve_transport(scaled, reference_settings()).solution, 0.3);
+  const Sample cgs =
+      sample_at(solve_transport(built_in("marshak"), reference_settings()).solution, 0.3);
+  EXPECT_NEAR(cgs.energy / 1.372e14, unit.energy, 1e-8);
+  EXPECT_NEAR(cgs.flux / 1.372e14 / 3e10, unit.flux, 1e-8);
+  EXPECT_NEAR(cgs.temperature, unit.temperature, 1e-8);
+}
+
+TEST(Transport, SolvesReedsProblem) {
+  const Solution steady = solve_transport(built_in("reed", {1e6}), reference_settings()).solution;
+  EXPECT_NEAR(sample_at(steady, 1).energy, 1, 1e-6);  // S / sigma_a
+  EXPECT_NEAR(sample_at(steady, 3.5).energy, sample_at(steady, 4.5).energy, 1e-4);
+  // Reed's S8 solution at the open end, which is itself 0.01 from transport.
+  EXPECT_NEAR(sample_at(steady, 8).energy, 0.2222, 0.01);
+}
+
+TEST(Transport, SeesAShortBurstThatNoSwitchTimeDeclares) {
+  const Problem problem = written(R"toml(times = [10]
+    domain.x = [0, 1]
+    medium.source = "exp(-((t - 6.1) / 0.02)^2)"
+    boundary = {left.type = "periodic", right.type = "periodic"})toml");
+  EXPECT_NEAR(sample_at(solve_transport(problem).solution, 0.5).energy / 0.02,
+              std::sqrt(std::numbers::pi), 1e-4);
+}
+
+TEST(Transport, StaysFiniteAndRightOnDegenerateData) {
+  const auto run = [](const std::string& initial) {
+    return solve_transport(
+        written("times = [0.05]\ndomain.x = [-1, 1]\nmedium.sigma_a = \"x > 0.5\"\ninitial = " +
+                initial),
+        reference_settings(1e-3));
+  };
+  const TransportSolution dark = run("{E = 0}");
+  EXPECT_TRUE(dark.tolerance_met);
+  EXPECT_EQ(sample_at(dark.solution, 0).energy, 0);
+  EXPECT_NEAR(sample_at(run("{E = 1, F = 1e-300}").solution, 0).energy, 1, 1e-6);
+  EXPECT_NEAR(
+      sample_at(run(R"toml({E = "exp(-9 * x^2)", F = "exp(-9 * x^2)"})toml").solution, 0.05).flux,
+      1, 1e-4);
+  // Free streaming from a step: E = (1 - x / t) / 2.
+  EXPECT_NEAR(sample_at(run(R"({E = "(x < 0.0123) + 1e-12"})").solution, 0.0373).energy, 0.25,
+              3e-3);
+}
+
+}  // namespace
+}  // namespace radverify
