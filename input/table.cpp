@@ -27,7 +27,7 @@ struct Line {
 /// Nothing but separators, or the rule under a header. Also true of a comment.
 bool is_blank(std::string_view line) {
   const std::string_view text = trimmed(without_comment(line));
-  return text.starts_with('%') || text.starts_with('!') ||
+  return text.starts_with('%') || text.starts_with('!') || text.starts_with("```") ||
          text.find_first_not_of(" \t,;|\"") == std::string::npos ||
          (text.find_first_not_of(" \t,;|-=+:") == std::string::npos &&
           (text.find("--") != std::string::npos || text.find("==") != std::string::npos));

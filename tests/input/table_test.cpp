@@ -60,6 +60,7 @@ TEST(Table, ReadsFilesAsPeopleSaveThem) {
            "model,mesh,note,x,E\nm1,fine,\"a, b\",-0.5,0.30517\nm1,fine,,2,0.001\n",
            "x,E,\n-0.5,0.30517,\n2,0.001,\n",
            "x,E\n-0.5,0.30517\nx,E\n2,0.001\n",
+           "```csv\nx,E\n-0.5,0.30517\n2,0.001\n```\n",
            "| x | E |\n|---|---|\n| \u22120.5 | 0.30517 |\n| 2 | 0.001 |\n",
        }) {
     expect_the_profile(text);
