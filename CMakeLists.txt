@@ -2,7 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 project(radverify VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Verification harness for moment closures of grey radiative transfer")
 
-option(RADVERIFY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RADVERIFY_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(RADVERIFY_INSTALL "Add install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
 option(RADVERIFY_BENCHMARKS "Build the benchmarks" OFF)
 option(RADVERIFY_WERROR "Treat warnings as errors" OFF)
 
@@ -34,9 +35,18 @@ add_subdirectory(convergence)
 add_subdirectory(reports)
 add_subdirectory(cli)
 
+# The public targets, under the names that find_package(radverify) gives them.
+add_library(radverify::radverify ALIAS radverify_cli)
+add_library(radverify::solver ALIAS radverify_solver)
+add_executable(radverify::program ALIAS radverify)
+
+if(RADVERIFY_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(RADVERIFY_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples)
 endif()
 if(RADVERIFY_BENCHMARKS)
   add_subdirectory(benchmarks)

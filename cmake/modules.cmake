@@ -4,8 +4,10 @@ function(radverify_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # Neither flag changes a result; without them loops with sqrt or ?: are not vectorised.
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math
+    $<$<CONFIG:>:-O3>  # for a parent project that sets no build type
     -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # GCC 12 warns falsely inside std::string
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # in unity builds it takes sources for headers
     $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>)
 endfunction()
 
@@ -20,5 +22,15 @@ function(radverify_module name)
   radverify_configure(radverify_${name})
   target_include_directories(radverify_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-  target_link_libraries(radverify_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_LIBRARIES})
+  target_link_libraries(radverify_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt)
+  foreach(library IN LISTS arg_LIBRARIES)
+    # Users of the installed package do not need the libraries that are only headers.
+    get_target_property(type ${library} TYPE)
+    if(type STREQUAL "INTERFACE_LIBRARY" AND NOT library STREQUAL "Threads::Threads")
+      set(library $<BUILD_INTERFACE:${library}>)
+    endif()
+    target_link_libraries(radverify_${name} PRIVATE ${library})
+  endforeach()
+  set_target_properties(radverify_${name} PROPERTIES EXPORT_NAME ${name})
+  set_property(GLOBAL APPEND PROPERTY RADVERIFY_MODULES radverify_${name})
 endfunction()
