@@ -68,6 +68,21 @@ ClosureState state_from_itself(const Closure& closure, double f, double energy) 
   return state;
 }
 
+/// A control keeps F/c in [-E, E] for N = 0, and the pressure in [2 |F| / c - E, E] for N = 1.
+/// For more moments the bounds need only agree between the forms.
+void set_bounds(const Closure& closure, ClosureState& state) {
+  Closing<double>& closing = state.closing;
+  if (closure.order > 1) {
+    const Closing<double> own = evaluated_at(closure, state.moments);
+    closing.lower = own.lower;
+    closing.upper = own.upper;
+    return;
+  }
+  const double flux = closure.order == 1 ? std::abs(state.moments[1]) : 0;
+  closing.lower = 2 * flux - state.moments[0] - closing.flux;
+  closing.upper = state.moments[0] - closing.flux;
+}
+
 std::vector<ClosureState> reference_states(const Closure& closure) {
   std::vector<ClosureState> states;
   for (const std::vector<double>& shape : shapes_of_order(closure.order)) {
@@ -78,13 +93,7 @@ std::vector<ClosureState> reference_states(const Closure& closure) {
       continue;
     }
     ClosureState& state = states.emplace_back(integrate_ansatz(closure, shape, energy));
-    if (closure.control == Control::none) continue;
-    const Closing<double> own = evaluated_at(closure, state.moments);
-    // The paper keeps the pressure in [2 |F| - E, E]. Other bounds need only agree between forms.
-    const bool is_paper = closure.order == 1;
-    state.closing.lower =
-        is_paper ? 2 * std::abs(state.moments[1]) - energy - state.closing.flux : own.lower;
-    state.closing.upper = is_paper ? energy - state.closing.flux : own.upper;
+    if (closure.control != Control::none) set_bounds(closure, state);
   }
   return states;
 }
@@ -165,6 +174,7 @@ class DeviationList {
 
   [[nodiscard]] std::vector<ClosureDeviation> worst_first() const {
     std::vector<ClosureDeviation> all;
+    all.reserve(worst_.size());
     for (const auto& [key, deviation] : worst_) all.push_back(deviation);
     std::ranges::stable_sort(all, std::greater(), &ClosureDeviation::error);
     return all;

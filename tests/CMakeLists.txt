@@ -20,6 +20,13 @@ foreach(module solver expression input references mms convergence reports cli)
   gtest_discover_tests(${module}_tests TEST_PREFIX ${module}. DISCOVERY_MODE PRE_TEST)
 endforeach()
 
+# scripts/fuzz links these; here they are only kept compiling.
+file(GLOB harnesses CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(fuzz_harnesses OBJECT ${harnesses})
+radverify_configure(fuzz_harnesses)
+set_target_properties(fuzz_harnesses PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(fuzz_harnesses PRIVATE radverify_input)
+
 # Emitted Python needs NumPy, which the first python3 on the path may lack.
 function(radverify_has_numpy result program)
   execute_process(COMMAND ${program} -c "import numpy" RESULT_VARIABLE failed ERROR_QUIET)

@@ -17,7 +17,7 @@ struct Blend {
   /// Real is a double, a dual number or a symbol: call sqrt and the like without std::, and write
   /// where(a < b, yes, no) for a branch.
   template <class Real>
-  [[nodiscard]] Real eddington_factor(Real f) const {
+  [[nodiscard]] Real eddington_factor(const Real& f) const {
     using std::sqrt;
     const Real m1 = (5 - 2 * sqrt(4 - 3 * f * f)) / 3;
     const Real kershaw = (1 + 2 * f * f) / 3;

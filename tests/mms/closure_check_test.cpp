@@ -21,7 +21,7 @@ TEST(ClosureCheck, PassesEveryClosure) {
 
 /// Coefficient 0 is the flux, 1 the convection, and the rest are the diffusion's.
 template <class Real>
-auto with_factor(std::function<Closing<Real>(std::span<const Real>)> form, int coefficient,
+auto with_factor(const std::function<Closing<Real>(std::span<const Real>)>& form, int coefficient,
                  double factor) {
   return [=](std::span<const Real> moments) {
     Closing<Real> closing = form(moments);
