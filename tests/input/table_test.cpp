@@ -74,6 +74,8 @@ TEST(Table, TakesColumnsByOrderTitleOrNumber) {
   expect_the_profile("x,u\n-0.5,0.30517\n2,0.001\n", "E=u");
   expect_the_profile("0.30517,7,-0.5\n0.001,7,2\n", "x=3,E=1");
   EXPECT_EQ(profile_table("x,T,E\n1,2,3\n", "t=T").find("T"), nullptr);
+  expect_the_profile("Run 3\n-0.5 0.30517\n2 0.001\n", "x,E");
+  EXPECT_REFUSED(profile_table("1 ****\n2 3\n", "x,E"), "out.csv:1: '****'");
   EXPECT_REFUSED(profile_table("1,2\n", "x,y"), "--columns x,y: 'y' is none of");
   EXPECT_REFUSED(profile_table("1,2,3\n", "x,E"), "3 fields, where the table has 2");
   EXPECT_REFUSED(profile_table("1,2\n", "x=1,E=3"), "no column 3");
