@@ -29,6 +29,11 @@ constexpr double upper_share(int l) {
   return (l + 1) / (2.0 * l + 1);
 }
 
+/// diffusion[N] of any perturbed closure for isotropic radiation: that of D_N.
+constexpr double isotropic_diffusion(int order) {
+  return upper_share(order) * lower_share(order + 1);
+}
+
 /// What keeps a correction y between `lower` <= 0 and `upper` >= 0. With b the bound on y's side:
 enum class Control {
   none,

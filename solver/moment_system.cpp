@@ -58,7 +58,7 @@ void MomentSystem::tally_reduced_flux() {
   record = std::max(record, row_largest(out, batch_.size));
 }
 
-FaceState& MomentSystem::inside(const End& end) {
+const FaceState& MomentSystem::inside(const End& end) {
   for (int l = 0; l < run_.moments; ++l) {
     inside_.moments[l] = moment(l)[end.entry];
     inside_.fluxes[l] = flux(l)[end.entry];
@@ -84,8 +84,7 @@ void MomentSystem::join_fluxes(double t) {
                        return lax_friedrichs(u[left], f[left], u[right], f[right]);
                      });
   }
-  if (grid.periodic) return;
-  for (const End& end : grid.ends()) {
+  for (const End& end : grid.boundaries()) {
     const FaceState& in = inside(end);
     const FaceState& out = outside(end, t);
     for (int l = 0; l < run_.moments; ++l) faces(l)[end.face] = ghost_flux(end.normal, in, out, l);

@@ -44,7 +44,7 @@ class MomentSystem {
   [[nodiscard]] double* faces(int l) { return faces_[l]; }
 
   /// The two sides of an end that is not periodic, as of the last `evaluate`.
-  FaceState& inside(const End& end);
+  const FaceState& inside(const End& end);
   const FaceState& outside(const End& end, double t);
 
  private:

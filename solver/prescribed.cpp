@@ -106,16 +106,20 @@ Outside::Outside(const Discretisation& run, const End& end)
       x_(run.grid.mesh.edges[end.face]),
       normal_(end.normal),
       distribution_(run.moments + 1),
-      state_(run.moments) {}
+      state_(run.moments),
+      scratch_(run.moments) {}
 
 const FaceState& Outside::at(double t) {
   t = run_.data_time(t);
+  const bool steady = !run_.problem.manufactured && time_ && boundary_.energy.same_at(*time_, t) &&
+                      boundary_.reduced_flux.same_at(*time_, t);
+  if (steady || time_ == t) return state_;
   if (boundary_.type == BoundaryType::exact) {
-    if (time_ != t) set_exact(t);
-  } else if (!time_ || !boundary_.energy.same_at(*time_, t) ||
-             !boundary_.reduced_flux.same_at(*time_, t)) {
+    set_exact(t);
+  } else {
     set_prescribed(t);
   }
+  if (run_.problem.manufactured && run_.closure.perturbed && run_.moments > 1) set_correction(t);
   time_ = t;
   return state_;
 }
@@ -127,6 +131,15 @@ void Outside::set_exact(double t) {
   }
   fill_linear_fluxes(state_);
   state_.fluxes.back() = exact.last_flux(x_, t) / run_.energy_unit;
+}
+
+void Outside::set_correction(double t) {
+  const Manufactured& exact = *run_.problem.manufactured;
+  for (int l = 0; l < run_.moments; ++l) scratch_[l] = exact.moments[l](x_, t);
+  const double correction =
+      (exact.last_flux(x_, t) - run_.closure.at(scratch_).flux.value) / run_.energy_unit;
+  if (boundary_.type != BoundaryType::exact) state_.fluxes.back() += correction;
+  state_.correction = correction;
 }
 
 void Outside::set_prescribed(double t) {
@@ -146,13 +159,12 @@ void Outside::set_prescribed(double t) {
   const std::vector<double>& shape = distribution_(f);
   for (int l = 0; l <= n; ++l) state_.moments[l] = energy * shape[l];
   fill_linear_fluxes(state_);
-  // A perturbed closure can take the outside's own next moment, and an entropy closure gives it.
-  const bool own_next_moment = run_.closure.perturbed || (n > 1 && !run_.closure.linear);
-  if (own_next_moment) {
+  if (n > 1 && !run_.closure.linear) {
+    // The M1 distribution is an entropy closure's own, so there is nothing to solve for.
     state_.fluxes[n] = energy * (lower_share(n) * shape[n - 1] + upper_share(n) * shape[n + 1]);
   } else {
-    const std::vector<Dual> unit(shape.begin(), shape.begin() + n + 1);
-    state_.fluxes[n] = energy * run_.closure.at(unit).flux.value;
+    std::copy_n(shape.begin(), n + 1, scratch_.begin());
+    state_.fluxes[n] = energy * run_.closure.at(scratch_).flux.value;
   }
 }
 

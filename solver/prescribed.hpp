@@ -31,6 +31,8 @@ struct FaceState {
 
   std::vector<double> moments;
   std::vector<double> fluxes;
+  /// The part of the last flux that is a correction; outside, 0 but for a manufactured solution.
+  double correction = 0;
 };
 
 /// What lies outside an end that is neither periodic nor reflecting. For a diffusion model it is
@@ -43,6 +45,7 @@ class Outside {
 
  private:
   void set_exact(double t);
+  void set_correction(double t);
   void set_prescribed(double t);
 
   const Discretisation& run_;
@@ -51,6 +54,7 @@ class Outside {
   double normal_;
   M1Moments distribution_;
   FaceState state_;
+  std::vector<Dual> scratch_;
   std::optional<double> time_;
 };
 

@@ -45,6 +45,10 @@ class Grid {
   [[nodiscard]] const double* widths() const { return geometry_[0]; }
   [[nodiscard]] const double* inverse_widths() const { return geometry_[1]; }
   [[nodiscard]] const std::array<End, 2>& ends() const { return ends_; }
+  /// Both ends, or none if the grid is periodic.
+  [[nodiscard]] std::span<const End> boundaries() const {
+    return {ends_.data(), periodic ? 0U : 2U};
+  }
   /// P_mode at the points: `points` lines of `modes` entries.
   [[nodiscard]] const std::vector<double>& basis_at_points() const { return at_points_; }
 

@@ -47,6 +47,8 @@ class RowSum {
     rows_[terms_++] = row;
   }
 
+  [[nodiscard]] int terms() const { return terms_; }
+
   /// Writes `count` entries of the sum to `out`, which may be one of the rows.
   void write(double* out, int count) const;
 

@@ -7,17 +7,17 @@
 #include <span>
 
 #include "solver/closure.hpp"
+#include "solver/imex/diffusion_solver.hpp"
 #include "solver/prescribed.hpp"
 
 namespace radverify {
 
-/// Writes the flux of each moment at an end with the outward `normal`. The last of the inside's
-/// fluxes includes the correction.
-using BoundaryFlux = std::function<void(double normal, const FaceState& inside,
-                                        const FaceState& outside, std::span<double> fluxes)>;
+/// Writes each moment's flux, without corrections, at an end with the outward `normal`. Returns the
+/// condition on the correction: as a rule, that it is the outside's.
+using BoundaryFlux = std::function<EndCondition(
+    double normal, const FaceState& inside, const FaceState& outside, std::span<double> fluxes)>;
 
 /// Nonlinear closures of more than two moments have no such flux, and get Lax-Friedrichs.
-/// Empty for diffusion, which has no waves.
 BoundaryFlux make_boundary_flux(const Closure& closure);
 
 }  // namespace radverify

@@ -7,6 +7,9 @@
 
 namespace radverify {
 
+// With two moments, diffusion ties F to E, and E drifts along F at a speed that may be far below c.
+// Lax-Friedrichs then damps E's jumps too hard, which costs an even degree half an order or more.
+// An odd degree needs that damping instead.
 Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& system,
                        Collisions& collisions)
     : run_(run),
@@ -15,19 +18,18 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       system_(system),
       collisions_(collisions),
       solver_(grid_, run.closure.control),
+      guard_(grid_),
       size_(grid_.nodes * grid_.stride),
+      upwinds_energy_(run.moments == 2 && !run.closure.linear && run.settings.degree % 2 == 0),
       ahead_(make_record()),
       damping_(grid_.rows(grid_.nodes)),
       target_(damping_),
       drive_(damping_),
       points_(grid_.rows(grid_.points)),
       modal_(grid_.rows(grid_.modes)),
-      faces_(grid_.rows(2)),
-      smoothness_(grid_.rows(2)) {}
-
-Rows Correction::make_record() const {
-  return grid_.rows(boundary_row() + 1);
-}
+      faces_(grid_.rows(1)),
+      traces_(grid_.rows(2)),
+      jump_weight_(grid_.rows(2)) {}
 
 void Correction::record_coefficients(Rows& record) const {
   const ClosureBatch& closure = system_.coefficients();
@@ -39,32 +41,76 @@ void Correction::record_coefficients(Rows& record) const {
   }
 }
 
-void Correction::subtract_cross_term(const Rows& state, int m, double t) {
-  const double* u = points_[0];
-  grid_.to_points(state[run_.moment_row(m)], points_[0]);
-  // With two moments, diffusion ties F to E so that E drifts along F: its trace is taken upwind.
-  constexpr double up = 20;
-  const double sharpness = run_.moments == 2 ? up : 0;
-  const auto upwind = [=, energy = system_.moment(0), flux = system_.moment(1)](int a, int b) {
-    return clamped(sharpness * reduced_flux(energy[a] + energy[b], flux[a] + flux[b]), -1, 1);
-  };
-  grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0], [=](int left, int right, int) {
-    return lax_friedrichs(upwind(left, right) * u[left], u[left], upwind(left, right) * u[right],
-                          u[right]);
-  });
-  for (const End& end : grid_.ends()) {
-    if (grid_.periodic) break;
-    if (run_.boundary(end).type == BoundaryType::reflecting) {
-      if (m % 2 == 1) faces_[0][end.face] = 0;
-    } else {
-      const double gap = system_.outside(end, t).moments[m] - u[end.entry];
-      faces_[0][end.face] += gap * (1 - end.normal * upwind(end.entry, end.entry)) / 2;
-    }
+void Correction::record_boundary(const End& end, const EndCondition& condition, Rows& record) {
+  // The kind of condition may change from step to step, so a value is kept for each.
+  conditions_[end.side] = condition;
+  const double inside = system_.moment(run_.closure.order)[end.entry];
+  double* values = record[boundary_row()] + 2 * end.side;
+  values[0] = condition.prescribed ? at(end) : condition.value;
+  values[1] = condition.prescribed ? condition.value : inside;
+}
+
+EndCondition Correction::condition(const End& end) const {
+  // An odd moment vanishes at a mirror, and so does the flux of an even one.
+  if (run_.boundary(end).type == BoundaryType::reflecting) {
+    return {.prescribed = run_.closure.order % 2 == 1};
   }
-  grid_.differentiate(u, faces_[0], modal_[0]);
+  EndCondition condition = conditions_[end.side];
+  condition.value = ahead_[boundary_row()][2 * end.side + (condition.prescribed ? 1 : 0)];
+  return condition;
+}
+
+void Correction::temper_coefficients(const Rows& state, double gamma, int order) {
+  const ClosureBatch& latest = system_.coefficients();
+  guard_.survey(state[0], medium_.mean_free_path(), isotropic_diffusion(run_.closure.order), gamma,
+                order);
+  guard_.temper(ahead_[row(convection)], latest.convection);
+  for (int m = 0; m < run_.moments; ++m) {
+    guard_.temper(ahead_[row(first_diffusion + m)], latest.diffusion[m]);
+  }
+}
+
+/// Subtracts diffusion[m] times the weak derivative of `values` and `faces_` from the drive.
+void Correction::subtract_gradient_term(int m, const double* values) {
+  grid_.differentiate(values, faces_[0], modal_[0]);
   grid_.to_nodes(modal_[0], target_[0]);
   for_each_lane(size_, [drive = drive_[0], diffusion = ahead_[row(first_diffusion + m)],
                         gradient = target_[0]](int i) { drive[i] -= diffusion[i] * gradient[i]; });
+}
+
+void Correction::subtract_cross_term(const Rows& state, int m, double t) {
+  const double* u = points_[0];
+  grid_.to_points(state[run_.moment_row(m)], points_[0]);
+  grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0],
+                    [=, share = upwinds_energy_ ? 1.0 : 0.0, energy = system_.moment(0),
+                     flux = system_.moment(1)](int left, int right, int) {
+                      const double f =
+                          reduced_flux(energy[left] + energy[right], flux[left] + flux[right]);
+                      const double wind = share * clamped(20 * f, -1, 1);
+                      return lax_friedrichs(wind * u[left], u[left], wind * u[right], u[right]);
+                    });
+  for (const End& end : grid_.boundaries()) {
+    double& face = faces_[0][end.face];
+    if (run_.boundary(end).type == BoundaryType::reflecting) {
+      if (m % 2 == 1) face = 0;
+    } else if (conditions_[end.side].prescribed) {
+      face = system_.outside(end, t).moments[m];
+    } else if (run_.moments > 2) {
+      face = (face + system_.outside(end, t).moments[m]) / 2;
+    }
+  }
+  subtract_gradient_term(m, u);
+}
+
+/// Lets the gradient of F see the Lax-Friedrichs term of E's own flux. dF/dx is then -dE/dt
+/// exactly, and hands E the order that the diffusion gives it.
+void Correction::subtract_energy_jumps(const Rows& state) {
+  grid_.to_traces(state[0], points_[0]);
+  grid_.join_traces(0, 1, faces_[0], [u = points_[0]](int left, int right, int) {
+    return (u[left] - u[right]) / 2;
+  });
+  std::fill_n(target_[0], size_, 0.0);
+  subtract_gradient_term(1, target_[0]);
 }
 
 void Correction::write_drive(const Rows& state, double t) {
@@ -75,69 +121,74 @@ void Correction::write_drive(const Rows& state, double t) {
                         emission = collisions_.emission(), scattering = medium_.scattering(),
                         absorption = medium_.absorption(), source = medium_.source()](int i) {
     drive[i] = eta[i] * (scattering[i] * energy[i] + absorption[i] * emission[i] + source[i]);
+    // Extrapolation can overshoot where a coefficient changes abruptly.
+    diffusivity[i] = larger(diffusivity[i], 0);
   });
   for (int m = 0; m < n && !run_.closure.linear; ++m) subtract_cross_term(state, m, t);
-  constexpr double xs = 1;
-  if (n == 1) {
-    // The gradient of F sees the flux that E's own equation uses, its Lax-Friedrichs term included.
-    // dF/dx is then -dE/dt exactly, and hands E the order that the diffusion gives it.
-    grid_.to_traces(state[0], points_[0]);
-    grid_.join_traces(0, 1, faces_[0], [u = points_[0]](int left, int right, int) {
-      return xs * (u[left] - u[right]) / 2;
-    });
-    std::fill_n(target_[0], size_, 0.0);
-    grid_.differentiate(target_[0], faces_[0], modal_[0]);
-    grid_.to_nodes(modal_[0], target_[0]);
-  }
-  // Extrapolation can overshoot where a coefficient changes abruptly.
-  for_each_lane(size_,
-                [=, path = medium_.mean_free_path(), low = ahead_[row(lower)],
-                 high = ahead_[row(upper)], lift = target_[0], lifted = n == 1 ? 1.0 : 0.0](int i) {
-                  diffusivity[i] = larger(diffusivity[i], 0) * path[i];
-                  drive[i] = drive[i] * path[i] - lifted * diffusivity[i] * lift[i];
-                  low[i] = smaller(low[i], 0);
-                  high[i] = larger(high[i], 0);
-                });
+  if (upwinds_energy_) subtract_energy_jumps(state);
+  for_each_lane(size_, [=, path = medium_.mean_free_path(), low = ahead_[row(lower)],
+                        high = ahead_[row(upper)]](int i) {
+    diffusivity[i] *= path[i];
+    drive[i] *= path[i];
+    low[i] = smaller(low[i], 0);
+    high[i] = larger(high[i], 0);
+  });
 }
 
-RobinCondition Correction::condition(const End& end) const {
-  const int n = run_.closure.order;
-  if (run_.boundary(end).type == BoundaryType::reflecting) {
-    // An odd moment vanishes at a mirror, and so does the flux of an even one.
-    return {.transfer = n % 2 == 1 ? 1e100 : 0};
+/// The jump terms of the hybrid fluxes give a smooth solution its order, but would push a front or
+/// a beam out of the realizable set. They fade where the control acts or the diffusion is weak.
+void Correction::weigh_jump_terms(const DiffusionStep& step) {
+  const int stride = grid_.stride;
+  double* weight = jump_weight_[0];
+  std::copy_n(guard_.resolved(), stride, weight);
+  const double fading = run_.closure.control == Control::clamp ? 10 : 0;
+  for (int n = 0; n < grid_.nodes && run_.moments > 1; ++n) {
+    for_each_lane(stride, [=, delta = solver_.delta() + n * stride,
+                           inverse = grid_.inverse_widths(),
+                           diffusivity = step.diffusivity + n * stride](int j) {
+      const double free = larger(1 - fading * (1 - delta[j]), 0);
+      weight[j] = smaller(weight[j], smaller(free, 10 * delta[j] * diffusivity[j] * inverse[j]));
+    });
   }
-  return {.transfer = n == 0 ? 0.5 : 1, .value = ahead_[boundary_row()][end.side]};
+  grid_.join_traces(0, 0, jump_weight_[1],
+                    [=](int left, int right, int) { return smaller(weight[left], weight[right]); });
+}
+
+/// The control holds at the nodes, but it is the values at the faces that move the means.
+void Correction::bound_traces() {
+  const ClosureBatch& closure = system_.coefficients();
+  const int offset = grid_.left_point * grid_.stride;
+  std::copy_n(solver_.correction_traces(), traces_.size(), traces_[0]);
+  if (run_.closure.control == Control::none) return;
+  for_each_lane(traces_.size(),
+                [z = traces_[0], low = closure.lower + offset,
+                 high = closure.upper + offset](int i) { z[i] = clamped(z[i], low[i], high[i]); });
+}
+
+double Correction::boundary_flux(const End& end, const EndCondition& condition) const {
+  const double outgoing =
+      at(end) + end.normal * solver_.solution_traces()[end.side * grid_.stride + end.cell];
+  if (!condition.prescribed) {
+    return (condition.value + condition.transfer * outgoing) / (1 + condition.transfer);
+  }
+  const double flux = outgoing - end.normal * condition.value;
+  if (run_.closure.control == Control::none) return flux;
+  const ClosureBatch& closure = system_.coefficients();
+  return clamped(flux, closure.lower[end.entry], closure.upper[end.entry]);
 }
 
 void Correction::add_flux(Rows& state, const DiffusionStep& step) {
-  // The jump terms of the hybrid fluxes give a smooth solution its order, but would push a front
-  // or a beam out of the realizable set. They fade where the control acts or the diffusion is weak.
-  const int stride = grid_.stride;
-  double* smooth = smoothness_[0];
-  std::fill_n(smooth, stride, 1.0);
-  constexpr double k1 = 10, k2 = 10, k0 = 1;
-  for (int n = 0; n < grid_.nodes && run_.moments > 1; ++n) {
-    for_each_lane(
-        stride, [=, delta = solver_.delta() + n * stride, inverse = grid_.inverse_widths(),
-                 diffusivity = step.diffusivity + n * stride](int j) {
-          const double free = larger(1 - k2 * (1 - delta[j]), 0);
-          smooth[j] = smaller(smooth[j], k0 * smaller(free, k1 * diffusivity[j] * inverse[j]));
-        });
-  }
-  grid_.join_traces(0, 0, smoothness_[1],
-                    [=](int left, int right, int) { return smaller(smooth[left], smooth[right]); });
-
-  const double* z = solver_.correction_traces();
-  const double* u = solver_.solution_traces();
+  weigh_jump_terms(step);
+  bound_traces();
   double* faces = faces_[0];
-  grid_.join_traces(0, 1, faces, [=, share = smoothness_[1]](int left, int right, int face) {
-    return lax_friedrichs(share[face] * u[left], z[left], share[face] * u[right], z[right]);
-  });
-  for (const End& end : grid_.ends()) {
-    if (grid_.periodic) break;
-    const RobinCondition& robin = step.ends[end.side];
-    const double outgoing = at(end) + end.normal * u[end.side * stride + end.cell];
-    faces[end.face] = (robin.value + robin.transfer * outgoing) / (1 + robin.transfer);
+  grid_.join_traces(0, 1, faces,
+                    [z = traces_[0], u = solver_.solution_traces(), weight = jump_weight_[1]](
+                        int left, int right, int face) {
+                      return lax_friedrichs(weight[face] * u[left], z[left],
+                                            weight[face] * u[right], z[right]);
+                    });
+  for (const End& end : grid_.boundaries()) {
+    faces[end.face] = boundary_flux(end, step.ends[end.side]);
   }
   grid_.differentiate(solver_.correction(), faces, modal_[0]);
   double* last = state[run_.moment_row(run_.closure.order)];
@@ -149,9 +200,10 @@ void Correction::add_flux(Rows& state, const DiffusionStep& step) {
 
 void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
                        const double* material) {
-  ahead.write(ahead_[0], ahead_.size());
-  write_drive(state, t);
   const int n = run_.closure.order;
+  ahead.write(ahead_[0], ahead_.size());
+  if (n > 0 && !run_.closure.linear) temper_coefficients(state, gamma, ahead.terms());
+  write_drive(state, t);
   if (n == 0) {
     collisions_.linearise_exchange(state, gamma, material, damping_[0], target_[0]);
   } else {
@@ -173,36 +225,14 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
   tally_control(run_, solver_.delta(), system_.moment(0), target_[0]);
 }
 
-double Correction::at(const End& end) const {
-  return solver_.correction_traces()[end.side * grid_.stride + end.cell];
-}
-
-void Correction::record_boundary(const End& end, double t, Rows& record) {
-  const int n = run_.closure.order;
-  double& face = system_.faces(n)[end.face];
-  double& value = record[boundary_row()][end.side];
-  if (n == 0) {
-    // Marshak's condition: the incoming half-range flux, E/4 - normal F/2, is the outside's.
-    const FaceState& outside = system_.outside(end, t);
-    value = outside.fluxes[0] - end.normal * outside.moments[0] / 2;
-    return;
-  }
-  // The hybrid flux at an end is z^ = (value + z + normal u) / 2. It is to be the face's flux less
-  // the closure's own, which stays explicit.
-  const double own = system_.flux(n)[end.entry];
-  value = 2 * (face - own) - at(end) - end.normal * system_.moment(n)[end.entry];
-  face = own;
-}
-
 void Correction::couple_faces() {
   const int before = run_.closure.order - 1;
-  grid_.join_traces(
-      0, 1, faces_[1],
-      [z = solver_.correction_traces(), share = smoothness_[1]](int left, int right, int face) {
-        return share[face] * (z[left] - z[right]) / 2;
-      });
+  grid_.join_traces(0, 1, faces_[0],
+                    [z = traces_[0], weight = jump_weight_[1]](int left, int right, int face) {
+                      return weight[face] * (z[left] - z[right]) / 2;
+                    });
   double* faces = system_.faces(before);
-  RowSum{{1, faces}, {upper_share(before), faces_[1]}}.write(faces, grid_.stride);
+  RowSum{{1, faces}, {upper_share(before), faces_[0]}}.write(faces, grid_.stride);
 }
 
 }  // namespace radverify

@@ -9,6 +9,7 @@
 
 #include "solver/imex/collisions.hpp"
 #include "solver/imex/diffusion_solver.hpp"
+#include "solver/imex/front_guard.hpp"
 #include "solver/moment_system.hpp"
 
 namespace radverify {
@@ -19,32 +20,37 @@ class Correction {
              Collisions& collisions);
 
   /// Room for what a step leaves to be extrapolated.
-  [[nodiscard]] Rows make_record() const;
+  [[nodiscard]] Rows make_record() const { return grid_.rows(boundary_row() + 1); }
   /// Records the system's coefficients.
   void record_coefficients(Rows& record) const;
+  void record_boundary(const End& end, const EndCondition& condition, Rows& record);
 
   /// Adds the correction's part of the step to the last moment of `state`. `ahead` is the sum of
   /// records that extrapolates to t; `material` is a guess of the material energy at the nodes.
   void apply(Rows& state, const RowSum& ahead, double gamma, double t, const double* material);
 
-  /// The correction at an end, from the last `apply`.
-  [[nodiscard]] double at(const End& end) const;
-  /// Moves the last moment's flux through an end, which the system holds, into the record: it is
-  /// the next steps' boundary condition.
-  void record_boundary(const End& end, double t, Rows& record);
-  /// Makes the flux of the moment before the last carry the last moment's u^.
+  /// Makes the face flux of the moment before the last carry the last moment's u^.
   void couple_faces();
 
   [[nodiscard]] const DiffusionSolver& solver() const { return solver_; }
 
  private:
+  /// The blocks of nodes in a record. After the diffusion coefficients comes a row for the ends.
   enum Block { convection, lower, upper, first_diffusion };
 
   [[nodiscard]] int row(int block) const { return block * grid_.nodes; }
   [[nodiscard]] int boundary_row() const { return row(first_diffusion + run_.moments); }
-  void write_drive(const Rows& state, double t);
+  /// The correction at an end, from the last `apply`.
+  [[nodiscard]] double at(const End& end) const { return traces_[end.side][end.cell]; }
+  void temper_coefficients(const Rows& state, double gamma, int order);
+  void subtract_gradient_term(int m, const double* values);
   void subtract_cross_term(const Rows& state, int m, double t);
-  [[nodiscard]] RobinCondition condition(const End& end) const;
+  void subtract_energy_jumps(const Rows& state);
+  void write_drive(const Rows& state, double t);
+  [[nodiscard]] EndCondition condition(const End& end) const;
+  void weigh_jump_terms(const DiffusionStep& step);
+  void bound_traces();
+  [[nodiscard]] double boundary_flux(const End& end, const EndCondition& condition) const;
   void add_flux(Rows& state, const DiffusionStep& step);
 
   Discretisation& run_;
@@ -53,7 +59,11 @@ class Correction {
   MomentSystem& system_;
   Collisions& collisions_;
   DiffusionSolver solver_;
+  FrontGuard guard_;
   const int size_;  ///< of a block of nodes
+  /// Whether E's Lax-Friedrichs term is traded for upwinding along E's own drift.
+  const bool upwinds_energy_;
+  std::array<EndCondition, 2> conditions_;  ///< the latest
   Rows ahead_;
   Rows damping_;
   Rows target_;
@@ -61,7 +71,8 @@ class Correction {
   Rows points_;
   Rows modal_;
   Rows faces_;
-  Rows smoothness_;  ///< of the cells, then of the faces
+  Rows traces_;       ///< of the correction, within its bounds
+  Rows jump_weight_;  ///< of the cells, then of the faces
 };
 
 }  // namespace radverify

@@ -196,7 +196,7 @@ void DiffusionSolver::solve_faces(const DiffusionStep& step) {
   const auto assemble = [&](int left, int right, double* out) {
     grid_.join_traces(left, right, out,
                       [part = couplings_[0]](int a, int b, int) { return part[a] + part[b]; });
-    for (const End& end : grid_.ends()) out[end.face] /= grid_.periodic ? 1 : 2;
+    for (const End& end : grid_.boundaries()) out[end.face] /= 2;
   };
   assemble(left_load, right_load, load);
   assemble(left_stiffness, right_stiffness, diagonal);
@@ -206,14 +206,16 @@ void DiffusionSolver::solve_faces(const DiffusionStep& step) {
     return;
   }
   for (const End& end : grid_.ends()) {
-    diagonal[end.face] += step.ends[end.side].transfer;
-    load[end.face] -= end.normal * step.ends[end.side].value;
+    constexpr double rigid = 1e100;
+    const EndCondition& condition = step.ends[end.side];
+    diagonal[end.face] += condition.prescribed ? rigid : condition.transfer;
+    load[end.face] += (condition.prescribed ? rigid : -end.normal) * condition.value;
   }
   solve_tridiagonal(grid_.cells + 1, diagonal, couplings_[cross_stiffness], load);
 }
 
 template <int Nodes>
-void DiffusionSolver::recover_cells(const DiffusionStep& /*step*/) {
+void DiffusionSolver::recover_cells() {
   const int stride = grid_.stride;
   for_each_lane(stride, [=, e = NodalElement<Nodes>(element_), inverse = grid_.inverse_widths(),
                          response = responses_[0], face = faces_[0], gradient = gradient_[0],
@@ -235,8 +237,7 @@ void DiffusionSolver::recover_cells(const DiffusionStep& /*step*/) {
 
 bool DiffusionSolver::apply_control(const DiffusionStep& step, double scale) {
   // A smooth control acts on smooth solutions, where its error must stay below the scheme's.
-  constexpr double tol = 1e-5;
-  const double tolerance = (kind_ == Control::clamp ? tol : 1e-9) * scale;
+  const double tolerance = (kind_ == Control::clamp ? 1e-5 : 1e-11) * scale;
   with_control(kind_, [&](auto kind) {
     for_each_lane(
         offset_.size(), [=, gradient = gradient_[0], offset = offset_[0], slope = slope_[0],
@@ -255,13 +256,14 @@ bool DiffusionSolver::apply_control(const DiffusionStep& step, double scale) {
 }
 
 void DiffusionSolver::solve(const DiffusionStep& step, double scale) {
-  constexpr int max_iterations = 8;
+  // One or two iterations are the rule; more are needed only in a step that a front upsets.
+  constexpr int max_iterations = 30;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     linearise(step);
     with_constant<1, max_degree + 1>(grid_.nodes, [&](auto nodes) {
       eliminate_cells<nodes>(step);
       solve_faces(step);
-      recover_cells<nodes>(step);
+      recover_cells<nodes>();
     });
     if (apply_control(step, scale)) break;
   }

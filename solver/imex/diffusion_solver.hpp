@@ -16,8 +16,9 @@
 
 namespace radverify {
 
-/// z^ - normal * transfer * u^ = value.
-struct RobinCondition {
+/// u^ = value if `prescribed`; otherwise z^ - normal * transfer * u^ = value.
+struct EndCondition {
+  bool prescribed = false;
   double transfer = 0;
   double value = 0;
 };
@@ -31,7 +32,7 @@ struct DiffusionStep {
   const double* lower = nullptr;
   const double* upper = nullptr;
   double gamma = 0;
-  std::array<RobinCondition, 2> ends;
+  std::array<EndCondition, 2> ends;
 };
 
 class DiffusionSolver {
@@ -54,7 +55,7 @@ class DiffusionSolver {
   void eliminate_cells(const DiffusionStep& step);
   void solve_faces(const DiffusionStep& step);
   template <int Nodes>
-  void recover_cells(const DiffusionStep& step);
+  void recover_cells();
   /// Returns whether the iteration is done.
   bool apply_control(const DiffusionStep& step, double scale);
 

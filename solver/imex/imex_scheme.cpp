@@ -53,7 +53,7 @@ class ImexScheme final : public Integrator {
     medium_.update(t, material_[0]);
     record(level, t);
     if (!correction_) return;
-    // A step of no length finds the correction, which the boundary and face fluxes need.
+    // A step of no length finds the correction, which the face fluxes need.
     collisions_.exchange_energy(level.state, 0);
     correction_->apply(level.state, {{1, level.record[0]}}, 0, t, material_[0]);
     record(level, t);
@@ -160,20 +160,14 @@ class ImexScheme final : public Integrator {
       if (grid_.modes == 1) keep_diffusion_limit();
       if (correction_) correction_->couple_faces();
     }
-    for (const End& end : grid_.ends()) {
-      if (grid_.periodic || run_.boundary(end).type == BoundaryType::reflecting) continue;
-      write_boundary_flux(end, t);
-      if (correction_) correction_->record_boundary(end, t, level.record);
+    for (const End& end : grid_.boundaries()) {
+      if (run_.boundary(end).type == BoundaryType::reflecting) continue;
+      const EndCondition condition = boundary_flux_(end.normal, system_.inside(end),
+                                                    system_.outside(end, t), boundary_fluxes_);
+      for (int l = 0; l < run_.moments; ++l) system_.faces(l)[end.face] = boundary_fluxes_[l];
+      if (correction_) correction_->record_boundary(end, condition, level.record);
     }
     if (run_.moments > 1) system_.write_divergence(level.divergence);
-  }
-
-  void write_boundary_flux(const End& end, double t) {
-    if (run_.moments == 1) return;
-    FaceState& inside = system_.inside(end);
-    if (correction_) inside.fluxes.back() += correction_->at(end);
-    boundary_flux_(end.normal, inside, system_.outside(end, t), boundary_fluxes_);
-    for (int l = 0; l < run_.moments; ++l) system_.faces(l)[end.face] = boundary_fluxes_[l];
   }
 
   /// At degree 0 the Lax-Friedrichs term is a diffusion h/2, which in thick cells would swamp the

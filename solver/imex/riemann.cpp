@@ -95,7 +95,7 @@ RiemannSolver::State RiemannSolver::state_at_origin(State left, State middle) co
   return middle.z > sonic_z_ ? State{log_energy_behind(left, sonic_z_), sonic_z_} : middle;
 }
 
-TwoMoments RiemannSolver::flux(TwoMoments left, TwoMoments right) const {
+RiemannState RiemannSolver::solve(TwoMoments left, TwoMoments right) const {
   const double unit = std::max(left.energy, right.energy);
   if (!(unit > 1e-290)) return {};
   const auto state_of = [&](TwoMoments u, double direction) {
@@ -117,7 +117,7 @@ TwoMoments RiemannSolver::flux(TwoMoments left, TwoMoments right) const {
       state_at_origin(upwind, {log_energy_behind(upwind, std::abs(z)), std::abs(z)});
   const double energy = unit * std::exp(state.log_energy);
   const double f = std::tanh(state.z);
-  return {direction * f * energy, eddington_factor(f).value * energy};
+  return {energy, direction * f * energy, eddington_factor(f).value * energy};
 }
 
 }  // namespace radverify

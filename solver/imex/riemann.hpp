@@ -12,13 +12,22 @@ struct TwoMoments {
   double flux = 0;
 };
 
+struct RiemannState {
+  double energy = 0;
+  double flux = 0;
+  double pressure = 0;
+};
+
 /// Each wave is taken to be one shock or one rarefaction, as it is for M1.
 class RiemannSolver {
  public:
   explicit RiemannSolver(const Closure& closure);
 
-  /// The flux (F, P) that the solution has where the two states met.
-  [[nodiscard]] TwoMoments flux(TwoMoments left, TwoMoments right) const;
+  /// The state that the solution has where the two met.
+  [[nodiscard]] RiemannState solve(TwoMoments left, TwoMoments right) const;
+
+  /// Past this reduced flux both waves move the same way.
+  [[nodiscard]] double sonic_reduced_flux() const { return std::tanh(sonic_z_); }
 
  private:
   /// A state by its rapidity z = atanh f, in which wave curves are nearly straight.

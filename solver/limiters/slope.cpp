@@ -37,7 +37,7 @@ std::array<double, Modes> moment_limiter_change(const std::array<double, Modes>&
 }
 
 /// The two waves become one as |f| tends to 1, and their variables useless.
-constexpr double largest_characteristic_f = 0.99;
+constexpr double largest_characteristic_f = 0.9;
 constexpr int speed_samples = 513;
 
 Limiter chosen_limiter(const Discretisation& run) {
@@ -78,8 +78,9 @@ SlopeLimiter::SlopeLimiter(Discretisation& run)
   if (chosen_limiter(run) != Limiter::characteristic || run.moments != 2) return;
   for (int i = 0; i < speed_samples; ++i) {
     const double f = largest_characteristic_f * (2.0 * i / (speed_samples - 1) - 1);
-    slow_speeds_.push_back(
-        wave_speeds(f, run.closure.at(std::array{Dual(1), Dual(f, 1)}).flux).slow);
+    const Dual chi = run.closure.at(std::array{Dual(1), Dual(f, 1)}).flux;
+    // A perturbed closure has shocks only where its control acts, and there its speeds are -c, c.
+    slow_speeds_.push_back(run.closure.perturbed ? -1 : wave_speeds(f, chi).slow);
   }
 }
 
@@ -92,13 +93,16 @@ void SlopeLimiter::find_troubled_cells(const Rows& state) {
   const double* flux = state[run_.moment_row(std::min(1, run_.closure.order))];
   grid.to_traces(energy, traces_[0]);
   grid.to_traces(flux, traces_[2]);
+  // Smooth solutions jump less the higher the degree.
+  const double of_step = std::array{0.1, 0.025, 0.006, 0.0015}[grid.modes - 2];
+  const double of_level = std::array{3e-3, 3e-4, 3e-5, 3e-6}[grid.modes - 2];
   const double floor = 1e-7 * run_.energy_scale + 1e-300;
   grid.join_traces(0, 1, jumps_[0], [=, u = traces_[0], v = traces_[2]](int left, int right, int) {
     return std::abs(u[right] - u[left]) + std::abs(v[right] - v[left]);
   });
   grid.join_traces(0, 0, jumps_[1], [=](int left, int right, int) {
     const double step = std::abs(energy[right] - energy[left]) + std::abs(flux[right] - flux[left]);
-    return 0.05 * step + 1e-3 * (std::abs(energy[left]) + std::abs(energy[right])) + floor;
+    return of_step * step + of_level * (std::abs(energy[left]) + std::abs(energy[right])) + floor;
   });
   for_each_lane(stride, [jump = jumps_[0], allowed = jumps_[1], weight = weight_[0]](int j) {
     // A ramp, not a switch: round-off then cannot break a symmetry.

@@ -78,7 +78,7 @@ class PaperScheme final : public Integrator {
     constexpr std::array<double, 5> spectral_radius{1, 16, 65.3, 176.3, 387.1};
     const int n = run_.closure.order;
     // In a vacuum the closure has nothing to say; light will arrive nearly isotropic, as for D_N.
-    const double isotropic = upper_share(n) * lower_share(n + 1);
+    const double isotropic = isotropic_diffusion(n);
     for_each_lane(size_, [=, coefficient = system_.coefficients().diffusion[n],
                           path = medium_.mean_free_path(), out = nodal_[0]](int i) {
       out[i] = larger(coefficient[i], isotropic) * path[i];
@@ -102,8 +102,7 @@ class PaperScheme final : public Integrator {
     const double* u = system_.moment(l);
     grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0],
                       [=](int left, int right, int) { return (u[left] + u[right]) / 2; });
-    for (const End& end : grid_.ends()) {
-      if (grid_.periodic) break;
+    for (const End& end : grid_.boundaries()) {
       faces_[0][end.face] = (u[end.entry] + system_.outside(end, t).moments[l]) / 2;
     }
     grid_.differentiate(u, faces_[0], modal_[0]);
