@@ -15,5 +15,6 @@ int converge_command(const Options& options, Console& console);
 int orders_command(const Options& options, Console& console);
 int score_command(const Options& options, Console& console);
 int check_command(const Options& options, Console& console);
+int report_command(const Options& options, Console& console);
 
 }  // namespace radverify

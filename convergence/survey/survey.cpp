@@ -1,0 +1,73 @@
+#include "convergence/survey/survey.hpp"
+
+#include <algorithm>
+
+#include "convergence/parallel.hpp"
+
+namespace radverify {
+
+SurveySettings survey_settings(bool full) {
+  SurveySettings settings;
+  settings.scoreboard.models = {"diffusion",  "fld",     "p1",      "p2",
+                                "p3",         "p7",      "d1",      "d2",
+                                "d3",         "m1",      "m2",      "m3",
+                                "m4",         "pm1",     "pm2",     "pm3",
+                                "pm1-smooth", "minerbo", "kershaw", "levermore-pomraning"};
+  std::vector<std::string>& cases = settings.scoreboard.cases;
+  cases.assign(paper_case_names.begin(), paper_case_names.end());
+  if (!full) return settings;
+  for (const CaseListing& listed : list_cases()) {
+    if (std::ranges::count(cases, listed.name) == 0) cases.push_back(listed.name);
+  }
+  settings.scoreboard.effort *= 8;
+  settings.harmonics_cells = 800;
+  return settings;
+}
+
+bool Survey::references_agree() const {
+  return digits.computations_agree() && std::ranges::all_of(harmonics, &HarmonicsCheck::agrees);
+}
+
+Verdict Survey::verdict() const {
+  return references_agree() ? gate.verdict() : Verdict::fail;
+}
+
+Survey run_survey(const SurveySettings& settings, const ShareDone& progress) {
+  Survey survey{.settings = settings, .closure = closure_curves()};
+  survey.cases.resize(paper_case_names.size());
+  survey.harmonics.resize(2);
+  // Weights are rough shares of the time.
+  std::vector<double> weights;
+  std::vector<std::function<void(const ShareDone&)>> parts;
+  const auto add = [&](double weight, std::function<void(const ShareDone&)> part) {
+    weights.push_back(weight);
+    parts.push_back(std::move(part));
+  };
+  for (std::size_t i = 0; i < survey.cases.size(); ++i) {
+    add(i == gaussian_case ? 8 : 1, [&, i](const ShareDone& share) {
+      survey.cases[i] = study_paper_case(static_cast<PaperCaseName>(i), settings.mesh_share, share);
+    });
+  }
+  for (std::size_t i = 0; i < survey.harmonics.size(); ++i) {
+    add(2.5e-5 * settings.harmonics_cells * settings.harmonics_cells,
+        [&, i](const ShareDone& share) {
+          survey.harmonics[i] = check_by_harmonics(paper_case_names.at(marshak_case + i),
+                                                   settings.harmonics_cells, share);
+        });
+  }
+  add(9, [&](const ShareDone& share) {
+    survey.digits = recompute_tables(settings.digits_tolerance, share);
+  });
+  add(4e-4 * settings.scoreboard.effort * static_cast<double>(settings.scoreboard.cases.size()),
+      [&](const ShareDone& share) {
+        survey.scoreboard = run_scoreboard(settings.scoreboard, share);
+      });
+  add(20, [&](const ShareDone& share) {
+    survey.gate = run_gate(load_suite("default"), settings.checks, share);
+  });
+  run_tasks(weights, [&](std::size_t i, const ShareDone& share) { parts[i](share); }, progress);
+  survey.claims = judge_claims(survey.cases, survey.closure, survey.digits);
+  return survey;
+}
+
+}  // namespace radverify

@@ -1,0 +1,199 @@
+#include "reports/survey/survey_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "reports/format.hpp"
+#include "reports/parts.hpp"
+#include "reports/results.hpp"
+#include "reports/survey/sections.hpp"
+#include "reports/svg.hpp"
+
+namespace radverify {
+namespace {
+
+/// "pm1", "m1", or nothing where the uncertainties hide the gap.
+std::string winner_at(const PaperCase& study, std::size_t time) {
+  const Contest outcome = study.outcome(time);
+  return outcome.decided() ? outcome.better : "";
+}
+
+std::string winners_sentence(const Survey& survey) {
+  std::vector<std::string> parts;
+  for (const auto& [winner, words] :
+       {std::pair{"pm1", "PM1 is closer to transport on"}, std::pair{"m1", "M1 is closer on"},
+        std::pair{"", "the mesh hides the gap on"}}) {
+    std::vector<std::string> names;
+    for (const PaperCase& study : survey.cases) {
+      if (winner_at(study, study.last()) == winner) names.push_back(study.comparison.problem.name);
+    }
+    if (!names.empty()) parts.push_back(fmt::format("{} {}", words, fmt::join(names, ", ")));
+  }
+  return fmt::format("At each case's last time, {}.", fmt::join(parts, "; "));
+}
+
+Grid winners_grid(const Survey& survey) {
+  Grid grid{{"case", "winner", "by a factor", "M1 error", "PM1 error", "gap uncertain by",
+             "at earlier times"}};
+  for (const PaperCase& study : survey.cases) {
+    const auto winner = [&](std::size_t time) {
+      return winner_at(study, time).empty() ? "cannot tell" : winner_at(study, time);
+    };
+    std::vector<std::string> earlier(study.last());
+    for (std::size_t time = 0; time < earlier.size(); ++time) earlier[time] = winner(time);
+    const Contest outcome = study.outcome(study.last());
+    grid.rows.push_back(
+        {study.comparison.problem.name,
+         {winner(study.last()), outcome.decided() ? Tone::good : Tone::doubtful},
+         outcome.decided() ? decimals(outcome.worse_error / outcome.better_error) : "-",
+         percent(study.error("m1", study.last()).relative()),
+         percent(study.error("pm1", study.last()).relative()),
+         percent(outcome.margin),
+         fmt::format("{}", fmt::join(earlier, ", "))});
+  }
+  return grid;
+}
+
+Paragraph verification_sentence(const Survey& survey) {
+  std::vector<Verdict> verdicts(survey.gate.checks.size());
+  std::ranges::transform(survey.gate.checks, verdicts.begin(), &CheckResult::verdict);
+  return verdict_paragraph(
+      survey.verdict(),
+      fmt::format(
+          "{} Of {} checks of orders, conservation and errors: {}. The references {} each other.",
+          passed(survey.verdict()) ? "Every verification passed."
+                                   : "Not every verification passed, so doubt the figures above.",
+          verdicts.size(), tally(verdicts),
+          survey.references_agree() ? "agree with" : "disagree with"));
+}
+
+Cell finding_cell(Finding finding) {
+  if (finding == Finding::confirmed) return {"confirmed", Tone::good};
+  return finding == Finding::undecided ? Cell("cannot tell", Tone::doubtful)
+                                       : Cell("not confirmed", Tone::bad);
+}
+
+void add_claims(Document& page, const std::vector<Claim>& claims) {
+  page.add(Heading{"The paper's claims"});
+  page.add(
+      Paragraph{"The paper judges by eye. The criteria are ours; errors are relative L1 in E, and "
+                "10% stands for "
+                "\"close\". A model wins only where the gap exceeds the uncertainty."});
+  for (auto first = claims.begin(); first != claims.end();) {
+    page.add(Heading{first->subject, 2});
+    Grid grid{{"finding", "claim", "criterion", "measured"}};
+    for (const std::string subject = first->subject;
+         first != claims.end() && first->subject == subject; ++first) {
+      grid.rows.push_back(
+          {finding_cell(first->finding), first->statement, first->criterion, first->measured});
+    }
+    page.add(std::move(grid));
+  }
+}
+
+std::string claims_csv(const std::vector<Claim>& claims) {
+  std::string csv = "subject,claim,criterion,measured,finding\n";
+  for (const Claim& claim : claims) {
+    csv += fmt::format("{},{},{},{},{}\n", claim.subject, csv_text(claim.statement),
+                       csv_text(claim.criterion), csv_text(claim.measured),
+                       finding_cell(claim.finding).text);
+  }
+  return csv;
+}
+
+/// As a POSIX shell must be given it.
+std::string shell_word(const std::string& word) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("-_./=,").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, plain)) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
+void add_record(Document& page, const SurveySettings& settings,
+                const std::vector<std::string>& arguments) {
+  std::string command = "radverify";
+  for (const std::string& word : arguments) command += " " + shell_word(word);
+  page.add(Heading{"How this was made"});
+  page.add(Paragraph{fmt::format(
+      "By radverify {}. This command repeats every figure but the processor times:", version())});
+  page.add(Verbatim{command});
+  const Settings solver;
+  page.add(Grid{
+      {"setting", "value"},
+      {{"scheme", fmt::format("{}, degree {}, limiter {}, stepper {}", name_of(solver.scheme),
+                              solver.degree, name_of(solver.limiter), name_of(solver.stepper))},
+       {"meshes of M1 against PM1",
+        fmt::format("{:g} times the paper's cells", settings.mesh_share)},
+       {"mesh errors", "from runs on a half and a quarter of the cells"},
+       {"references",
+        fmt::format("to {:g} in relative L1, or better", reference_settings().tolerance)},
+       {"scoreboard", fmt::format("{} closures on {} cases", settings.scoreboard.models.size(),
+                                  settings.scoreboard.cases.size())},
+       {"files", "plots/ has each plot as SVG and CSV; data/ has the tables"}}});
+  page.add(
+      Paragraph{"The paper is Frank, Hauck and Olbrant, \"Perturbed, Entropy-Based Closure for "
+                "Radiative Transfer\". The tables are "
+                "from Su and Olson, Ann. Nucl. Energy 24 (1997) 1035 and JQSRT 56 (1996) 337."});
+}
+
+}  // namespace
+
+Document survey_answer(const Survey& survey) {
+  Document page{std::string(survey_title)};
+  page.add(Heading{"The answer"});
+  page.add(
+      Paragraph{winners_sentence(survey) + " Errors are relative L1 in the energy density E."});
+  page.add(winners_grid(survey));
+  page.add(verification_sentence(survey));
+  const OverallStanding& best = survey.scoreboard.overall.front();
+  page.add(Paragraph{fmt::format(
+      "Of {} closures, {} has the least mean error, {}. A perturbation or one more moment? {}",
+      survey.scoreboard.overall.size(), best.model, percent(best.error),
+      duel_sentence(survey.scoreboard, "pm1", "m2"))});
+  const auto count = [&](Finding finding) {
+    return std::ranges::count(survey.claims, finding, &Claim::finding);
+  };
+  page.add(
+      Paragraph{fmt::format("Of {} claims in the paper by Frank, Hauck and Olbrant, we confirm {}, "
+                            "do not confirm {} and cannot tell for {}.",
+                            survey.claims.size(), count(Finding::confirmed),
+                            count(Finding::not_confirmed), count(Finding::undecided))});
+  return page;
+}
+
+std::vector<ReportFile> survey_files(const Survey& survey,
+                                     const std::vector<std::string>& arguments) {
+  Document page = survey_answer(survey);
+  add_paper_figures(page, survey);
+  add_claims(page, survey.claims);
+  add_scoreboard(page, survey.scoreboard);
+  add_error_figures(page, survey);
+  add_verification(page, survey);
+  add_printed_digits(page, survey.digits);
+  add_record(page, survey.settings, arguments);
+
+  std::vector<ReportFile> files{{"data/claims.csv", claims_csv(survey.claims)},
+                                {"data/scoreboard.csv", to_csv(survey.scoreboard)},
+                                {"data/checks.csv", to_csv(survey.gate)},
+                                {"data/su-olson-digits.csv", to_csv(survey.digits)}};
+  for (const PaperCase& study : survey.cases) {
+    files.push_back(
+        {"data/errors-" + study.comparison.problem.name + ".csv", to_csv(study.comparison)});
+  }
+  for (const Block& block : page.blocks) {
+    const auto* plot = std::get_if<Plot>(&block);
+    if (plot == nullptr) continue;
+    files.push_back({plot->file + ".svg", to_svg(*plot)});
+    files.push_back({plot->file + ".csv", to_csv(*plot)});
+  }
+  files.push_back({std::string(survey_page), to_html(page)});
+  return files;
+}
+
+}  // namespace radverify
