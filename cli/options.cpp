@@ -294,6 +294,13 @@ void declare_scoring(CLI::App& app, Options& o) {
   orders.outputs(true);
 }
 
+void declare_report(CLI::App& app, Options& o) {
+  Flags report(app, o, "report", "The whole study, as a page and the data behind it",
+               report_command);
+  report.one("--out", o.out, text_of("DIR"), "The folder to write (default: report)");
+  report.flag("--full", o.full, "Score all closures on every built-in case, on finer meshes");
+}
+
 /// Refuses what the parser left over, and suggests the nearest command or flag.
 void refuse_extras(CLI::App& app) {
   std::vector<std::string> known;
@@ -341,6 +348,7 @@ Options parse_options(const std::vector<std::string>& arguments, std::ostream& o
   declare_solving(app, options);
   declare_verifying(app, options);
   declare_scoring(app, options);
+  declare_report(app, options);
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& done) {
