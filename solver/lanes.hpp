@@ -53,7 +53,9 @@ template <class Kernel>
 /// Calls `kernel()`, and all that it calls inline, as compiled for the level in use.
 template <class Kernel>
 void vectorised(const Kernel& kernel) {
-#if defined(__x86_64__)
+#if defined(__SANITIZE_ADDRESS__)
+  return kernel();  // instrumented loops are not vectorised, and flattened take minutes to compile
+#elif defined(__x86_64__)
   if (vector_level() == VectorLevel::avx512) return lanes::run_avx512(kernel);
   if (vector_level() == VectorLevel::avx2) return lanes::run_avx2(kernel);
 #endif
