@@ -60,6 +60,8 @@ struct ClosureBatch {
   std::span<double* const> diffusion;
   double* lower = nullptr;
   double* upper = nullptr;
+  /// Where given, a nonlinear closure writes d flux / d u_m here, to three digits or better.
+  std::span<double* const> gradient;
 };
 
 /// Evaluates a closure at the same points step after step, so it may keep warm starts.

@@ -10,33 +10,12 @@
 #include "radverify/solve.hpp"
 #include "solver/closure.hpp"
 #include "solver/dg/grid.hpp"
+#include "solver/tallies.hpp"
 
 namespace radverify {
 
 /// Energy densities below this share of the largest are not resolved: the paper's epsilon.
 inline constexpr double negligible_share = 1e-10;
-
-/// How often something happened, out of how many chances.
-struct Tally {
-  double events = 0;
-  double chances = 0;
-
-  void add(double happened, double out_of) {
-    events += happened;
-    chances += out_of;
-  }
-  [[nodiscard]] double share() const { return chances > 0 ? events / chances : 0; }
-};
-
-struct Tallies {
-  Tally slope_limited;
-  Tally realizability_limited;
-  Tally temperature_limited;
-  Tally means_repaired;
-  Tally controlled;
-  Tally regularised;
-  double largest_reduced_flux = 0;
-};
 
 /// Entries of a state's last row. The stepper integrates them with the fields.
 enum Ledger { ledger_inflow, ledger_emitted, ledger_absorbed };

@@ -32,8 +32,4 @@ class Integrator {
 std::unique_ptr<Integrator> make_imex_scheme(Discretisation& run);
 std::unique_ptr<Integrator> make_paper_scheme(Discretisation& run);
 
-/// Adds to the run's tally the nodes at which `delta` is below 1 and `energy` is not negligible.
-/// `scratch` is a block of nodes.
-void tally_control(Discretisation& run, const double* delta, const double* energy, double* scratch);
-
 }  // namespace radverify

@@ -1,8 +1,5 @@
 #include "solver/moment_system.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace radverify {
 
 MomentSystem::MomentSystem(Discretisation& run)
@@ -20,11 +17,19 @@ MomentSystem::MomentSystem(Discretisation& run)
   batch_ = {.size = scratch_.size(), .moments = moment_rows_, .flux = flux(run.closure.order)};
   if (!run.closure.perturbed) return;
   coefficients_ = run.grid.rows((3 + run.moments) * points);
-  for (int m = 0; m < run.moments; ++m) diffusion_rows_.push_back(coefficients_[(3 + m) * points]);
+  for (int m = 0; m < run.moments; ++m)
+    coefficient_rows_.push_back(coefficients_[(3 + m) * points]);
   batch_.convection = coefficients_[0];
   batch_.lower = coefficients_[points];
   batch_.upper = coefficients_[2 * points];
-  batch_.diffusion = diffusion_rows_;
+  batch_.diffusion = coefficient_rows_;
+}
+
+void MomentSystem::request_gradient() {
+  const int points = run_.grid.points;
+  coefficients_ = run_.grid.rows(run_.moments * points);
+  for (int m = 0; m < run_.moments; ++m) coefficient_rows_.push_back(coefficients_[m * points]);
+  batch_.gradient = coefficient_rows_;
 }
 
 void MomentSystem::evaluate(const Rows& state) {
@@ -38,27 +43,11 @@ void MomentSystem::evaluate(const Rows& state) {
     sum.write(flux(l), batch_.size);
   }
   run_.tallies.regularised.add(static_cast<double>(kernel_(batch_)), grid.points * grid.cells);
-  if (run_.moments > 1) tally_reduced_flux();
+  if (run_.moments > 1) tally_reduced_flux(run_, moment(0), moment(1), batch_.size, scratch_[0]);
 }
 
-void MomentSystem::tally_reduced_flux() {
-  // Dividing is slow, so first ask whether any point beats the record.
-  double& record = run_.tallies.largest_reduced_flux;
-  const double floor = negligible_share * run_.energy_scale + 1e-300;
-  const double* energy = moment(0);
-  const double* flow = moment(1);
-  double* out = scratch_[0];
-  for_each_lane(batch_.size, [=, bar = record](int i) {
-    out[i] = energy[i] > floor ? larger(std::abs(flow[i]) - bar * energy[i], 0) : 0;
-  });
-  if (row_largest(out, batch_.size) == 0) return;
-  for_each_lane(batch_.size, [=](int i) {
-    out[i] = energy[i] > floor ? flow[i] / larger(energy[i], floor) : 0;
-  });
-  record = std::max(record, row_largest(out, batch_.size));
-}
-
-const FaceState& MomentSystem::inside(const End& end) {
+const FaceState& MomentSystem::inside(const End& end, double correction) {
+  inside_.correction = correction;
   for (int l = 0; l < run_.moments; ++l) {
     inside_.moments[l] = moment(l)[end.entry];
     inside_.fluxes[l] = flux(l)[end.entry];

@@ -26,6 +26,9 @@ class MomentSystem {
  public:
   explicit MomentSystem(Discretisation& run);
 
+  /// Has an unperturbed closure write its gradient too.
+  void request_gradient();
+
   /// Evaluates the moments, their fluxes and the closure's coefficients at the points.
   void evaluate(const Rows& state);
 
@@ -44,12 +47,10 @@ class MomentSystem {
   [[nodiscard]] double* faces(int l) { return faces_[l]; }
 
   /// The two sides of an end that is not periodic, as of the last `evaluate`.
-  const FaceState& inside(const End& end);
+  const FaceState& inside(const End& end, double correction = 0);
   const FaceState& outside(const End& end, double t);
 
  private:
-  void tally_reduced_flux();
-
   Discretisation& run_;
   ClosureKernel kernel_;
   Rows moments_;
@@ -58,7 +59,7 @@ class MomentSystem {
   Rows coefficients_;
   Rows scratch_;
   std::vector<const double*> moment_rows_;
-  std::vector<double*> diffusion_rows_;
+  std::vector<double*> coefficient_rows_;
   ClosureBatch batch_;
   std::array<Outside, 2> outside_;
   FaceState inside_;

@@ -17,12 +17,6 @@ double boost_speed(double f) {
   return 3 * f / (2 + std::sqrt(4 - 3 * f * f));
 }
 
-/// The flux that the M1 distribution of unit energy density carries along mu > 0.
-double forward_flux(double f) {
-  const double beta = boost_speed(f);
-  return std::pow(1 + beta, 3) * (3 - beta) / (4 * (3 + beta * beta));
-}
-
 void fill_linear_fluxes(FaceState& state) {
   const std::vector<double>& u = state.moments;
   for (int l = 0; l + 1 < std::ssize(u); ++l) {
@@ -54,30 +48,43 @@ void sample_initial_moments(const Discretisation& run, M1Moments& distribution,
 
 }  // namespace
 
-M1Moments::M1Moments(int count) : moments_(count) {
-  if (count > 2) rule_ = gauss_legendre(128 + 2 * count);
-}
+M1Moments::M1Moments(int count) : moments_(count) {}
 
-const std::vector<double>& M1Moments::operator()(double f) {
-  if (last_f_ == f) return moments_;
-  last_f_ = f;
+void M1Moments::integrate(double f, double lowest) {
+  if (rule_.points.empty()) rule_ = gauss_legendre(96 + 2 * static_cast<int>(moments_.size()));
   std::ranges::fill(moments_, 0);
   // In the moving frame the angle is y and the weight (1 + beta y)^2, which has no peak.
-  const double beta = boost_speed(f);
-  for (std::size_t i = 0; f != 0 && i < rule_.points.size(); ++i) {
-    const double doppler = 1 + beta * rule_.points[i];
-    const double mu = (rule_.points[i] + beta) / doppler;
+  const double beta = clamped(boost_speed(f), -1 + 1e-12, 1 - 1e-12);
+  const double half_width = (1 - (lowest - beta) / (1 - beta * lowest)) / 2;
+  for (std::size_t i = 0; i < rule_.points.size(); ++i) {
+    const double y = 1 + half_width * (rule_.points[i] - 1);
+    const double doppler = 1 + beta * y;
+    const double mu = (y + beta) / doppler;
     double previous = 0;
-    double current = rule_.weights[i] * doppler * doppler * 1.5 / (3 + beta * beta);
+    double current = half_width * rule_.weights[i] * doppler * doppler * 1.5 / (3 + beta * beta);
     for (int l = 0; l < std::ssize(moments_); ++l) {
       moments_[l] += current;
       previous =
           std::exchange(current, (mu * current - lower_share(l) * previous) / upper_share(l));
     }
   }
+}
+
+const std::vector<double>& M1Moments::operator()(double f) {
+  if (last_f_ == f) return moments_;
+  last_f_ = f;
+  std::ranges::fill(moments_, 0);
+  if (f != 0 && moments_.size() > 2) integrate(f, -1);
   moments_[0] = 1;
   if (moments_.size() > 1) moments_[1] = f;
   return moments_;
+}
+
+void M1Moments::write_forward_half(double f, double energy, std::span<double> odd_moments) {
+  last_f_.reset();
+  integrate(f, 0);
+  for (std::size_t j = 0; j < odd_moments.size(); ++j)
+    odd_moments[j] = energy * moments_[2 * j + 1];
 }
 
 Rows initial_state(const Discretisation& run) {
@@ -119,7 +126,7 @@ const FaceState& Outside::at(double t) {
   } else {
     set_prescribed(t);
   }
-  if (run_.problem.manufactured && run_.closure.perturbed && run_.moments > 1) set_correction(t);
+  if (run_.problem.manufactured && run_.closure.perturbed) set_correction(t);
   time_ = t;
   return state_;
 }
@@ -152,20 +159,15 @@ void Outside::set_prescribed(double t) {
   f = clamped(f, -1, 1);
 
   const int n = run_.closure.order;
-  if (n == 0) {
-    state_.moments[0] = 4 * energy * forward_flux(-normal_ * f);
-    return;
+  if (n == 0 || run_.closure.linear) {
+    state_.incoming.resize((n + (run_.closure.perturbed ? 2 : 1)) / 2);
+    distribution_.write_forward_half(-normal_ * f, energy, state_.incoming);
   }
   const std::vector<double>& shape = distribution_(f);
   for (int l = 0; l <= n; ++l) state_.moments[l] = energy * shape[l];
   fill_linear_fluxes(state_);
-  if (n > 1 && !run_.closure.linear) {
-    // The M1 distribution is an entropy closure's own, so there is nothing to solve for.
-    state_.fluxes[n] = energy * (lower_share(n) * shape[n - 1] + upper_share(n) * shape[n + 1]);
-  } else {
-    std::copy_n(shape.begin(), n + 1, scratch_.begin());
-    state_.fluxes[n] = energy * run_.closure.at(scratch_).flux.value;
-  }
+  for (int l = 0; l <= n; ++l) scratch_[l] = shape[l];
+  state_.fluxes[n] = energy * run_.closure.at(scratch_).flux.value;
 }
 
 }  // namespace radverify

@@ -16,7 +16,13 @@ class M1Moments {
   /// `count` moments, valid until the next call.
   const std::vector<double>& operator()(double f);
 
+  /// Writes the moments 1, 3, 5, ... of the half with mu > 0, times `energy`.
+  void write_forward_half(double f, double energy, std::span<double> odd_moments);
+
  private:
+  /// Sets the moments of the part with mu > lowest.
+  void integrate(double f, double lowest);
+
   Quadrature rule_;
   std::vector<double> moments_;
   std::optional<double> last_f_;
@@ -33,10 +39,12 @@ struct FaceState {
   std::vector<double> fluxes;
   /// The part of the last flux that is a correction; outside, 0 but for a manufactured solution.
   double correction = 0;
+  /// Outside a polynomial closure: the odd moments of the incoming half of the distribution, with
+  /// mu counted inwards. Empty where they are those of the polynomial with `moments`.
+  std::vector<double> incoming;
 };
 
-/// What lies outside an end that is neither periodic nor reflecting. For a diffusion model it is
-/// the isotropic radiation that sends in the same flux.
+/// What lies outside an end that is neither periodic nor reflecting.
 class Outside {
  public:
   Outside(const Discretisation& run, const End& end);

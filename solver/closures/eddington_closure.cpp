@@ -9,6 +9,21 @@
 namespace radverify {
 namespace {
 
+/// By a difference towards f = 1/2, which stays in [0, 1]. `batch.flux` holds chi at `f`.
+void write_gradient(const decltype(EddingtonFactor::values)& values, std::span<double> f,
+                    const ClosureBatch& batch) {
+  constexpr double step = 1e-5;
+  double* of_energy = batch.gradient[0];
+  double* of_flux = batch.gradient[1];
+  for_each_lane(batch.size, [=](int i) { of_energy[i] = f[i] + (f[i] < 0.5 ? step : -step); });
+  values({of_energy, f.size()}, {of_flux, f.size()});
+  for_each_lane(batch.size, [=, chi = batch.flux, flux = batch.moments[1]](int i) {
+    const double slope = (of_flux[i] - chi[i]) * (f[i] < 0.5 ? 1 / step : -1 / step);
+    of_energy[i] = chi[i] - f[i] * slope;
+    of_flux[i] = flux[i] < 0 ? -slope : slope;
+  });
+}
+
 ClosureKernel eddington_kernel(const EddingtonFactor& factor) {
   return [values = factor.values,
           scratch = std::vector<double>()](const ClosureBatch& batch) mutable {
@@ -19,6 +34,7 @@ ClosureKernel eddington_kernel(const EddingtonFactor& factor) {
     double* pressure = batch.flux;
     for_each_lane(batch.size, [=](int i) { f[i] = std::abs(reduced_flux(energy[i], flux[i])); });
     values(scratch, {pressure, scratch.size()});
+    if (!batch.gradient.empty()) write_gradient(values, scratch, batch);
     for_each_lane(batch.size, [=](int i) { pressure[i] *= energy[i]; });
     return std::int64_t{0};
   };

@@ -78,7 +78,7 @@ class EntropyKernel {
   // The flux is of second order in q's error, the corrections of first order.
   EntropyKernel(int order, bool perturbed)
       : solve_{.top = basis_degree(order, perturbed),
-               .tolerance = perturbed ? 1e-8 : 1e-6,
+               .tolerance = perturbed ? 1e-11 : 1e-6,
                .iterations = 60},
         closing_{.diffusion = std::vector<double>(perturbed ? order + 1 : 0)} {}
 
@@ -94,6 +94,7 @@ class EntropyKernel {
         for (std::size_t l = 0; l < count; ++l) u[l] = batch.moments[l][i] / energy[i];
         if (solve_entropy_dual({u.data(), count}, solve_, starts_[i], basis_)) ++regularised;
         close_entropy<double>(basis_, {u.data(), count}, energy[i], closing_);
+        store_gradient(batch, i);
       } else {
         closing_.flux = closing_.convection = closing_.lower = closing_.upper = 0;
         std::ranges::fill(closing_.diffusion, 0);
@@ -104,6 +105,15 @@ class EntropyKernel {
   }
 
  private:
+  void store_gradient(const ClosureBatch& batch, int i) const {
+    const int n = static_cast<int>(batch.gradient.size()) - 1;
+    if (n < 0) return;
+    const MomentArray<double> j = basis_.gradient(n + 1, n);
+    for (int m = 0; m <= n; ++m) {
+      batch.gradient[m][i] = upper_share(n) * j[m] + (m == n - 1 ? lower_share(n) : 0);
+    }
+  }
+
   void store(const ClosureBatch& batch, int i) const {
     batch.flux[i] = closing_.flux;
     if (closing_.diffusion.empty()) return;

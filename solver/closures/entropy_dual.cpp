@@ -10,7 +10,7 @@ namespace radverify {
 namespace {
 
 /// Shares of the isotropic distribution. The last makes the problem trivial.
-constexpr std::array isotropic_shares{0.0, 1e-6, 1e-4, 1e-3, 1e-2, 1e-1, 1.0};
+constexpr std::array isotropic_shares{0.0, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 1e-1, 1.0};
 
 /// The isotropic distribution of unit energy density is q^-4 = 1/2.
 MomentArray<double> isotropic_polynomial() {
@@ -25,6 +25,7 @@ bool newton(const EntropyQuadrature& rule, std::span<const double> u, const Entr
   MomentArray<double> accepted = q;
   MomentArray<double> step{};
   double lowest = HUGE_VAL;
+  bool nearly_done = false;
   for (int iteration = 0; iteration < solve.iterations; ++iteration) {
     // In the orthogonal basis q = sum c_k p_k, and q^-4 has the moments c_k |p_k|^2.
     MomentArray<double> c = q;
@@ -57,7 +58,10 @@ bool newton(const EntropyQuadrature& rule, std::span<const double> u, const Entr
       accepted[l] = rescale * q[l];
       q[l] = accepted[l] + step[l];
     }
-    if (change <= 16 * solve.tolerance * solve.tolerance * energy) return true;
+    // After a change of 1e-6 the next is 1e-12, or round-off, which near a beam is more.
+    const double relative_change = std::sqrt(change / energy) / 4;
+    if (relative_change <= solve.tolerance || nearly_done) return true;
+    nearly_done = relative_change < 1e-6;
   }
   return false;
 }

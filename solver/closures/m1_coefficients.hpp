@@ -46,6 +46,24 @@ inline double inline_log(double x) {
   return k * std::numbers::ln2 + 2 * s * odd_reciprocal_series<11>(1, s * s);
 }
 
+/// (atanh gamma - gamma - gamma^3 / 3) / gamma^5, given gamma and its square. The difference
+/// cancels for small gamma, where the series is used. The branch that is not taken stays finite.
+template <class Real>
+Real atanh_tail(const Real& gamma, const Real& square) {
+  const auto small = abs(gamma) < Real(0.45);
+  const Real size = where(small, Real(0.45), abs(gamma));
+  const Real odds = (1 + size) / where(1 - size < Real(1e-16), Real(1e-16), 1 - size);
+  Real log_odds;
+  if constexpr (std::is_same_v<Real, double>) {
+    log_odds = inline_log(odds);
+  } else {
+    log_odds = log(odds);
+  }
+  const Real cube = size * size * size;
+  return where(small, odd_reciprocal_series<22>(5, square),
+               (0.5 * log_odds - size - cube * (1.0 / 3)) / (cube * size * size));
+}
+
 template <class Real>
 struct Pm1Coefficients {
   Real chi;
@@ -59,21 +77,7 @@ Pm1Coefficients<Real> pm1_coefficients(const Real& f) {
   const Real gamma = -3 * f / (2 + sqrt(4 - 3 * f * f));
   const Real square = gamma * gamma;
 
-  // tail = (atanh gamma - gamma - gamma^3 / 3) / gamma^5. The difference cancels for small gamma,
-  // where the series is used. The branch that is not taken stays finite.
-  const auto small = abs(gamma) < Real(0.45);
-  const Real size = where(small, Real(0.45), abs(gamma));
-  const Real odds = (1 + size) / where(1 - size < Real(1e-16), Real(1e-16), 1 - size);
-  Real log_odds;
-  if constexpr (std::is_same_v<Real, double>) {
-    log_odds = inline_log(odds);
-  } else {
-    log_odds = log(odds);
-  }
-  const Real cube = size * size * size;
-  const Real tail = where(small, odd_reciprocal_series<22>(5, square),
-                          (0.5 * log_odds - size - cube * (1.0 / 3)) / (cube * size * size));
-
+  const Real tail = atanh_tail(gamma, square);
   // The paper's bracket is gamma^5 (2 (3 - gamma^2) tail - 2/3).
   const Real inverse = 1 / (3 - square);
   const Real ratio = (1 - square) * inverse;

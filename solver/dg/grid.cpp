@@ -72,6 +72,13 @@ void Grid::to_traces(const double* field, double* traces) const {
   block(field, modes).write_each(at_ends_, traces, stride);
 }
 
+double Grid::trace(const double* field, const End& end) const {
+  double value = 0;
+  for (int m = 0; m < modes; ++m)
+    value += at_ends_[end.side * modes + m] * field[m * stride + end.cell];
+  return value;
+}
+
 void Grid::add_projection(const double* values, double* field, double weight) const {
   for (int m = 0; m < modes; ++m) {
     RowSum sum;

@@ -3,7 +3,7 @@
 // its own way. These fluxes impose as many as there are.
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <span>
 
 #include "solver/closure.hpp"
@@ -12,12 +12,23 @@
 
 namespace radverify {
 
-/// Writes each moment's flux, without corrections, at an end with the outward `normal`. Returns the
-/// condition on the correction: as a rule, that it is the outside's.
-using BoundaryFlux = std::function<EndCondition(
-    double normal, const FaceState& inside, const FaceState& outside, std::span<double> fluxes)>;
+class BoundaryFlux {
+ public:
+  virtual ~BoundaryFlux() = default;
 
-/// Nonlinear closures of more than two moments have no such flux, and get Lax-Friedrichs.
-BoundaryFlux make_boundary_flux(const Closure& closure);
+  /// Writes each moment's flux, without the correction.
+  virtual void write(const FaceState& inside, const FaceState& outside,
+                     std::span<double> fluxes) = 0;
+
+  /// The condition on the correction at a new time, where the inside has the moments `known`, all
+  /// but the last. Unless a closure knows better, the correction is the outside's.
+  virtual EndCondition condition(std::span<const double> /*known*/, const FaceState& outside) {
+    return {.value = outside.correction};
+  }
+};
+
+/// For the end with the outward `normal`. Nonlinear closures of more than two moments have no such
+/// flux, and get Lax-Friedrichs.
+std::unique_ptr<BoundaryFlux> make_boundary_flux(const Closure& closure, double normal);
 
 }  // namespace radverify

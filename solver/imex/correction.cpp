@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "solver/closures/eddington_closure.hpp"
-#include "solver/integrator.hpp"
 
 namespace radverify {
 
@@ -39,25 +38,6 @@ void Correction::record_coefficients(Rows& record) const {
   for (int m = 0; m < run_.moments; ++m) {
     std::copy_n(closure.diffusion[m], size_, record[row(first_diffusion + m)]);
   }
-}
-
-void Correction::record_boundary(const End& end, const EndCondition& condition, Rows& record) {
-  // The kind of condition may change from step to step, so a value is kept for each.
-  conditions_[end.side] = condition;
-  const double inside = system_.moment(run_.closure.order)[end.entry];
-  double* values = record[boundary_row()] + 2 * end.side;
-  values[0] = condition.prescribed ? at(end) : condition.value;
-  values[1] = condition.prescribed ? condition.value : inside;
-}
-
-EndCondition Correction::condition(const End& end) const {
-  // An odd moment vanishes at a mirror, and so does the flux of an even one.
-  if (run_.boundary(end).type == BoundaryType::reflecting) {
-    return {.prescribed = run_.closure.order % 2 == 1};
-  }
-  EndCondition condition = conditions_[end.side];
-  condition.value = ahead_[boundary_row()][2 * end.side + (condition.prescribed ? 1 : 0)];
-  return condition;
 }
 
 void Correction::temper_coefficients(const Rows& state, double gamma, int order) {
@@ -219,7 +199,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
                            .lower = ahead_[row(lower)],
                            .upper = ahead_[row(upper)],
                            .gamma = gamma,
-                           .ends = {condition(grid_.ends()[0]), condition(grid_.ends()[1])}};
+                           .ends = conditions_};
   solver_.solve(step, run_.energy_scale);
   add_flux(state, step);
   tally_control(run_, solver_.delta(), system_.moment(0), target_[0]);

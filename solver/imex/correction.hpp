@@ -20,34 +20,35 @@ class Correction {
              Collisions& collisions);
 
   /// Room for what a step leaves to be extrapolated.
-  [[nodiscard]] Rows make_record() const { return grid_.rows(boundary_row() + 1); }
+  [[nodiscard]] Rows make_record() const { return grid_.rows(row(first_diffusion + run_.moments)); }
   /// Records the system's coefficients.
   void record_coefficients(Rows& record) const;
-  void record_boundary(const End& end, const EndCondition& condition, Rows& record);
+
+  void set_condition(const End& end, const EndCondition& condition) {
+    conditions_[end.side] = condition;
+  }
 
   /// Adds the correction's part of the step to the last moment of `state`. `ahead` is the sum of
   /// records that extrapolates to t; `material` is a guess of the material energy at the nodes.
   void apply(Rows& state, const RowSum& ahead, double gamma, double t, const double* material);
 
+  /// The correction at an end, from the last `apply`.
+  [[nodiscard]] double at(const End& end) const { return traces_[end.side][end.cell]; }
   /// Makes the face flux of the moment before the last carry the last moment's u^.
   void couple_faces();
 
   [[nodiscard]] const DiffusionSolver& solver() const { return solver_; }
 
  private:
-  /// The blocks of nodes in a record. After the diffusion coefficients comes a row for the ends.
+  /// The blocks of nodes in a record.
   enum Block { convection, lower, upper, first_diffusion };
 
   [[nodiscard]] int row(int block) const { return block * grid_.nodes; }
-  [[nodiscard]] int boundary_row() const { return row(first_diffusion + run_.moments); }
-  /// The correction at an end, from the last `apply`.
-  [[nodiscard]] double at(const End& end) const { return traces_[end.side][end.cell]; }
   void temper_coefficients(const Rows& state, double gamma, int order);
   void subtract_gradient_term(int m, const double* values);
   void subtract_cross_term(const Rows& state, int m, double t);
   void subtract_energy_jumps(const Rows& state);
   void write_drive(const Rows& state, double t);
-  [[nodiscard]] EndCondition condition(const End& end) const;
   void weigh_jump_terms(const DiffusionStep& step);
   void bound_traces();
   [[nodiscard]] double boundary_flux(const End& end, const EndCondition& condition) const;
@@ -63,7 +64,7 @@ class Correction {
   const int size_;  ///< of a block of nodes
   /// Whether E's Lax-Friedrichs term is traded for upwinding along E's own drift.
   const bool upwinds_energy_;
-  std::array<EndCondition, 2> conditions_;  ///< the latest
+  std::array<EndCondition, 2> conditions_;
   Rows ahead_;
   Rows damping_;
   Rows target_;

@@ -7,6 +7,7 @@
 #include "solver/imex/boundary_flux.hpp"
 #include "solver/imex/correction.hpp"
 #include "solver/imex/multistep.hpp"
+#include "solver/imex/slow_waves.hpp"
 #include "solver/integrator.hpp"
 #include "solver/limiters/stage_limiter.hpp"
 
@@ -31,11 +32,15 @@ class ImexScheme final : public Integrator {
         system_(run),
         limiter_(run),
         collisions_(run, medium_),
-        boundary_flux_(make_boundary_flux(run.closure)),
-        boundary_fluxes_(run.moments),
+        at_end_(run.moments),
         material_(grid_.rows(grid_.nodes)),
         scratch_(material_) {
     if (run.closure.perturbed) correction_.emplace(run, medium_, system_, collisions_);
+    for (const End& end : grid_.boundaries()) {
+      if (run.boundary(end).type == BoundaryType::reflecting) continue;
+      boundaries_[end.side] = make_boundary_flux(run.closure, end.normal);
+    }
+    if (SlowWaves::concern(run)) slow_waves_.emplace(run, system_);
     const Level blank{.state = run.make_state(),
                       .divergence = run.make_state(),
                       .record = correction_ ? correction_->make_record() : Rows()};
@@ -55,7 +60,7 @@ class ImexScheme final : public Integrator {
     if (!correction_) return;
     // A step of no length finds the correction, which the face fluxes need.
     collisions_.exchange_energy(level.state, 0);
-    correction_->apply(level.state, {{1, level.record[0]}}, 0, t, material_[0]);
+    correct(level.state, {{1, level.record[0]}}, 0, t);
     record(level, t);
   }
 
@@ -140,7 +145,7 @@ class ImexScheme final : public Integrator {
         RowSum ahead;
         for (int j = 0; j < weights.order; ++j)
           ahead.add(weights.ahead[j], levels_[j + 1].record[0]);
-        correction_->apply(state, ahead, gamma, t, material_[0]);
+        correct(state, ahead, gamma, t);
       }
       if (l == 0) {
         collisions_.exchange_energy(state, gamma);
@@ -150,24 +155,40 @@ class ImexScheme final : public Integrator {
     }
   }
 
+  void correct(Rows& state, const RowSum& ahead, double gamma, double t) {
+    const int last = run_.closure.order;
+    for (const End& end : grid_.boundaries()) {
+      for (int l = 0; l < last; ++l) at_end_[l] = grid_.trace(state[run_.moment_row(l)], end);
+      // An odd moment vanishes at a mirror, and so does the flux of an even one.
+      const std::unique_ptr<BoundaryFlux>& open = boundaries_[end.side];
+      correction_->set_condition(
+          end, open ? open->condition(std::span(at_end_).first(last), system_.outside(end, t))
+                    : EndCondition{.prescribed = last % 2 == 1});
+    }
+    correction_->apply(state, ahead, gamma, t, material_[0]);
+  }
+
   /// Evaluates the explicit terms of a level's state.
   void record(Level& level, double t) {
     level.time = t;
     system_.evaluate(level.state);
     if (correction_) correction_->record_coefficients(level.record);
-    if (run_.moments > 1) {
-      system_.join_fluxes(t);
-      if (grid_.modes == 1) keep_diffusion_limit();
-      if (correction_) correction_->couple_faces();
+    if (run_.moments == 1) {
+      // Diffusion has no explicit flux.
+      return tally_reduced_flux(run_, system_.moment(0), correction_->solver().correction(),
+                                scratch_.size(), scratch_[0]);
     }
+    system_.join_fluxes(t);
+    if (slow_waves_) slow_waves_->spare();
+    if (grid_.modes == 1) keep_diffusion_limit();
+    if (correction_) correction_->couple_faces();
     for (const End& end : grid_.boundaries()) {
-      if (run_.boundary(end).type == BoundaryType::reflecting) continue;
-      const EndCondition condition = boundary_flux_(end.normal, system_.inside(end),
-                                                    system_.outside(end, t), boundary_fluxes_);
-      for (int l = 0; l < run_.moments; ++l) system_.faces(l)[end.face] = boundary_fluxes_[l];
-      if (correction_) correction_->record_boundary(end, condition, level.record);
+      if (!boundaries_[end.side]) continue;
+      boundaries_[end.side]->write(system_.inside(end, correction_ ? correction_->at(end) : 0),
+                                   system_.outside(end, t), at_end_);
+      for (int l = 0; l < run_.moments; ++l) system_.faces(l)[end.face] = at_end_[l];
     }
-    if (run_.moments > 1) system_.write_divergence(level.divergence);
+    system_.write_divergence(level.divergence);
   }
 
   /// At degree 0 the Lax-Friedrichs term is a diffusion h/2, which in thick cells would swamp the
@@ -194,10 +215,11 @@ class ImexScheme final : public Integrator {
   StageLimiter limiter_;
   Collisions collisions_;
   std::optional<Correction> correction_;
-  BoundaryFlux boundary_flux_;
-  std::vector<double> boundary_fluxes_;
-  std::vector<Level> levels_;  ///< the latest first
-  int known_ = 0;              ///< levels that the next step may use
+  std::optional<SlowWaves> slow_waves_;
+  std::array<std::unique_ptr<BoundaryFlux>, 2> boundaries_;  ///< null unless the end is open
+  std::vector<double> at_end_;                               ///< scratch, one for each moment
+  std::vector<Level> levels_;                                ///< the latest first
+  int known_ = 0;                                            ///< levels that the next step may use
   double start_ = 0;
   double first_step_ = 0;
   Rows material_;

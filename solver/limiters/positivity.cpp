@@ -61,27 +61,67 @@ void scale_two_moments(const Grid& grid, double* energy, double floor, double* f
   });
 }
 
-void scale_many_moments(const Grid& grid, double* fields, int count, double floor, double* flags) {
-  const std::size_t size = count;
-  for (int cell = 0; cell < grid.cells; ++cell) {
-    const auto mode = [&](int l, int m) -> double& {
-      return fields[(l * grid.modes + m) * grid.stride + cell];
-    };
-    MomentArray<double> mean{};
-    for (int l = 0; l < count; ++l) mean[l] = mode(l, 0);
-    double share = mean[0] > floor ? 1 : 0;
-    for (int p = 0; p < grid.points && share > 0; ++p) {
-      MomentArray<double> value = mean;
-      for (int m = 1; m < grid.modes; ++m) {
-        const double weight = share * grid.basis_at_points()[p * grid.modes + m];
-        for (int l = 0; l < count; ++l) value[l] += weight * mode(l, m);
+/// One cell's moments, for closures with more than two.
+class CellMoments {
+ public:
+  CellMoments(const Grid& grid, double* fields, int count, int cell)
+      : grid_(grid), first_(fields + cell), count_(count) {}
+
+  /// Returns whether anything changed.
+  bool make_realizable() {
+    // Near a beam the realizable set is far thinner than a truncation error, and scaling alone
+    // would flatten every cell. A trace of isotropic radiation makes room, and once is enough.
+    constexpr double most_isotropic = 1e-5;
+    double isotropic = 0;
+    double share = 1;
+    const MomentArray<double> mean = at_point(0, 0);
+    for (int p = 0; p < grid_.points; ++p) {
+      const MomentArray<double> value = at_point(p, share);
+      const auto slack = [&] { return (isotropic / 2 + 1e-12) * mean[0]; };
+      while (!is_realizable({value.data(), count_}, slack())) {
+        if (isotropic > most_isotropic / 2) {
+          share *= realizable_share({mean.data(), count_}, {value.data(), count_}, slack(), 10);
+          break;
+        }
+        isotropic = larger(10 * isotropic, most_isotropic / 1e4);
       }
-      share *= realizable_share({mean.data(), size}, {value.data(), size}, 1e-12 * mean[0], 10);
     }
-    flags[cell] = share < 1 && mean[0] > floor ? 1 : 0;
-    for (int l = 0; l < count && share < 1; ++l) {
-      for (int m = 1; m < grid.modes; ++m) mode(l, m) *= share;
+    if (isotropic > 0 || share < 1) shrink(share, 1 - isotropic);
+    return isotropic > 0 || share < 1;
+  }
+
+  /// Multiplies all but the means by `share`, and all but the mean energy density by `kept`.
+  void shrink(double share, double kept) {
+    for (std::size_t l = 0; l < count_; ++l) {
+      for (int m = l == 0 ? 1 : 0; m < grid_.modes; ++m) mode(l, m) *= m > 0 ? share * kept : kept;
     }
+  }
+
+ private:
+  [[nodiscard]] double& mode(std::size_t l, int m) const {
+    return first_[(l * grid_.modes + m) * grid_.stride];
+  }
+
+  [[nodiscard]] MomentArray<double> at_point(int p, double share) const {
+    MomentArray<double> value{};
+    for (int m = 0; m < grid_.modes; ++m) {
+      const double weight = m == 0 ? 1 : share * grid_.basis_at_points()[p * grid_.modes + m];
+      for (std::size_t l = 0; l < count_; ++l) value[l] += weight * mode(l, m);
+    }
+    return value;
+  }
+
+  const Grid& grid_;
+  double* first_;
+  std::size_t count_;
+};
+
+void scale_many_moments(const Grid& grid, double* fields, int count, double floor, double* flags) {
+  for (int cell = 0; cell < grid.cells; ++cell) {
+    CellMoments moments(grid, fields, count, cell);
+    const bool negligible = !(fields[cell] > floor);
+    if (negligible) moments.shrink(0, 1);
+    flags[cell] = !negligible && moments.make_realizable() ? 1 : 0;
   }
 }
 

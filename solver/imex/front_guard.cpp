@@ -1,0 +1,46 @@
+#include "solver/imex/front_guard.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace radverify {
+
+FrontGuard::FrontGuard(const Grid& grid)
+    : grid_(grid), contrast_(grid.rows(1)), cells_(grid.rows(2)) {
+  std::fill_n(cells_[0], cells_.size(), 1.0);
+}
+
+void FrontGuard::survey(const double* mean_energy, const double* mean_free_path, double diffusion,
+                        double gamma, int order) {
+  grid_.join_traces(0, 0, contrast_[0], [=](int left, int right, int) {
+    return std::abs(mean_energy[right] - mean_energy[left]) /
+           larger(mean_energy[right] + mean_energy[left], 1e-290);
+  });
+  const double* path = mean_free_path + grid_.nodes / 2 * grid_.stride;
+  const double* mirrored_path = mean_free_path + (grid_.nodes - 1) / 2 * grid_.stride;
+  const double amplification = (1 << order) - 1;
+  for_each_lane(grid_.stride, [=, face = contrast_[0], inverse = grid_.inverse_widths(),
+                               resolved = cells_[0], kept = cells_[1]](int j) {
+    const double diffusivity = diffusion * (path[j] + mirrored_path[j]) / 2;
+    const double contrast = larger(face[j], face[j + 1]);
+    // Extrapolating the coefficients is stable while gamma speed^2 / B, times the square of the
+    // extrapolation's gain, is below about 2. Past that their latest values are used.
+    const double gain = amplification * 2 * contrast * inverse[j];
+    resolved[j] = clamped(2 - gain * gain * gamma * diffusivity, 0, 1);
+    // Once neighbouring means differ by more than 5 to 3, the diffusivity falls towards c h.
+    const double excess = larger(contrast - 0.25, 0);
+    kept[j] = 1 / (1 + 4 * excess * excess * diffusivity * inverse[j]);
+  });
+}
+
+void FrontGuard::temper(double* extrapolated, const double* latest) const {
+  for (int n = 0; n < grid_.nodes; ++n) {
+    for_each_lane(grid_.stride,
+                  [value = extrapolated + n * grid_.stride, last = latest + n * grid_.stride,
+                   resolved = cells_[0], kept = cells_[1]](int j) {
+                    value[j] = kept[j] * (last[j] + resolved[j] * (value[j] - last[j]));
+                  });
+  }
+}
+
+}  // namespace radverify

@@ -1,0 +1,84 @@
+#include "solver/imex/slow_waves.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace radverify {
+
+bool SlowWaves::concern(const Discretisation& run) {
+  const int waves = run.moments - (run.closure.perturbed ? 1 : 0);
+  return run.settings.scheme == Scheme::imex && !run.closure.linear && waves > 1 &&
+         run.settings.degree > 0 && run.settings.degree % 2 == 0;
+}
+
+SlowWaves::SlowWaves(const Discretisation& run, MomentSystem& system)
+    : run_(run),
+      system_(system),
+      count_(run.moments - (run.closure.perturbed ? 1 : 0)),
+      last_row_(run.grid.rows(count_)),
+      weight_(run.grid.rows(1)),
+      jumps_(last_row_),
+      once_(last_row_),
+      twice_(last_row_) {
+  if (!run.closure.perturbed) system.request_gradient();
+}
+
+void SlowWaves::write_last_row() {
+  const Grid& grid = run_.grid;
+  const ClosureBatch& closure = system_.coefficients();
+  for (int m = 0; m < count_; ++m) {
+    if (!run_.closure.perturbed) {
+      grid.join_traces(grid.left_point, grid.right_point, last_row_[m],
+                       [g = closure.gradient[m]](int a, int b, int) { return (g[a] + g[b]) / 2; });
+      continue;
+    }
+    // On the scale of a cell, diffusion ties the last moment to the others: sum D_m u_m is smooth.
+    grid.join_traces(grid.left_point, grid.right_point, last_row_[m],
+                     [d = closure.diffusion[m], own = closure.diffusion[count_],
+                      known = m == count_ - 2 ? lower_share(count_ - 1) : 0,
+                      share = upper_share(count_ - 1)](int a, int b, int) {
+                       return known - share * (d[a] + d[b]) / larger(own[a] + own[b], 1e-3);
+                     });
+  }
+}
+
+void SlowWaves::apply_jacobian(const Rows& in, Rows& out) {
+  const int stride = run_.grid.stride;
+  for (int l = 0; l + 1 < count_; ++l) {
+    RowSum{{lower_share(l), in[std::max(l - 1, 0)]}, {upper_share(l), in[l + 1]}}.write(out[l],
+                                                                                        stride);
+  }
+  for (int m = 0; m < count_; ++m) {
+    for_each_lane(stride, [sum = out[count_ - 1], entry = last_row_[m], v = in[m], m](int f) {
+      sum[f] = (m > 0 ? sum[f] : 0) + entry[f] * v[f];
+    });
+  }
+}
+
+void SlowWaves::spare() {
+  const Grid& grid = run_.grid;
+  for (int l = 0; l < count_; ++l) {
+    grid.join_traces(
+        grid.left_point, grid.right_point, jumps_[l],
+        [u = system_.moment(l)](int left, int right, int) { return u[right] - u[left]; });
+  }
+  // Smooth means that the jumps are small beside E - |F|, the room that realizability leaves.
+  grid.join_traces(
+      grid.left_point, grid.right_point, weight_[0],
+      [energy = system_.moment(0), flux = system_.moment(1)](int a, int b, int) {
+        const double jump = std::abs(energy[b] - energy[a]) + std::abs(flux[b] - flux[a]);
+        const double room = smaller(energy[a] - std::abs(flux[a]), energy[b] - std::abs(flux[b]));
+        return clamped(2 - jump / larger(0.02 * room, 1e-290), 0, room > 0 ? 1 : 0);
+      });
+  write_last_row();
+  apply_jacobian(jumps_, once_);
+  apply_jacobian(once_, twice_);
+  for (int l = 0; l < count_; ++l) {
+    for_each_lane(grid.stride, [face = system_.faces(l), weight = weight_[0], jump = jumps_[l],
+                                damped = twice_[l]](int f) {
+      face[f] += weight[f] * (jump[f] - damped[f]) / 2;
+    });
+  }
+}
+
+}  // namespace radverify
