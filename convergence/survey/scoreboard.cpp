@@ -18,20 +18,15 @@ int affordable_cells(const Problem& problem, double effort) {
 Standing standing_in(const Comparison& comparison, const std::string& model) {
   const auto failed = std::ranges::find(comparison.failures, model, &FailedRun::model);
   if (failed != comparison.failures.end()) return {.model = model, .failure = failed->message};
-  Standing standing{model, 0, 0,
-                    std::ranges::find(comparison.runs, model, &Run::model)->cpu_seconds};
-  const auto times = static_cast<double>(comparison.problem.times.size());
-  for (const double time : comparison.problem.times) {
-    const FieldError& error = *comparison.error(model, time);
-    standing.error += error.relative() / times;
-    standing.uncertainty += (error.discretisation_error + error.relative_uncertainty()) / times;
-  }
-  return standing;
+  const FieldError& error = *comparison.error(model, comparison.problem.times.back());
+  return {model, error.relative(), error.discretisation_error + error.relative_uncertainty(),
+          std::ranges::find(comparison.runs, model, &Run::model)->cpu_seconds};
 }
 
 ScoredCase score_case(const std::string& name, const ScoreboardSettings& settings,
                       const ShareDone& progress) {
-  const Case study_case = load_case(name);
+  Case study_case = load_case(name);
+  study_case.problem.times = {study_case.problem.times.back()};
   CompareSettings compared;
   compared.run.solver.cells = affordable_cells(study_case.problem, settings.effort);
   const Comparison comparison =
@@ -57,7 +52,7 @@ const Standing* ScoredCase::of(const std::string& model) const {
 }
 
 bool ScoredCase::leads(const Standing& standing) const {
-  return standing.failure.empty() && std::ranges::none_of(standings, [&](const Standing& other) {
+  return standing.resolved() && std::ranges::none_of(standings, [&](const Standing& other) {
            return clearly_better(other, standing);
          });
 }

@@ -13,13 +13,16 @@ struct ScoreboardSettings {
   double effort = 12000;
 };
 
-/// One model on one case. Errors are relative L1 in E, averaged over the case's times.
+/// One model on one case. Errors are relative L1 in E, at the case's last time.
 struct Standing {
   std::string model;
   double error = Sample::unknown;
   double uncertainty = Sample::unknown;  ///< from the mesh and the reference
   double cpu_seconds = Sample::unknown;
   std::string failure;
+
+  /// The error says more about the model than about the mesh.
+  [[nodiscard]] bool resolved() const { return uncertainty < error; }
 };
 
 /// True if the gap exceeds both uncertainties.
@@ -33,7 +36,7 @@ struct ScoredCase {
 
   /// Null if the model did not take part.
   [[nodiscard]] const Standing* of(const std::string& model) const;
-  /// True if the model ran and no other is clearly better.
+  /// True if its error is resolved and no other is clearly better.
   [[nodiscard]] bool leads(const Standing& standing) const;
 };
 

@@ -8,11 +8,14 @@
 namespace radverify {
 namespace {
 
-Cell standing_cell(const Standing& standing, Tone tone = Tone::plain) {
+Cell standing_cell(const ScoredCase& scored, const Standing& standing) {
   if (!standing.failure.empty()) return {"failed", Tone::bad};
   const double error = 100 * standing.error;
   const int digits = error >= 1 ? 1 : error >= 0.1 ? 2 : 3;
-  return {decimals(error, digits) + " ± " + decimals(100 * standing.uncertainty, digits), tone};
+  const std::string text =
+      decimals(error, digits) + " ± " + decimals(100 * standing.uncertainty, digits);
+  if (!standing.resolved()) return {text + " ?", Tone::doubtful};
+  return scored.leads(standing) ? Cell(text + " *", Tone::good) : Cell(text);
 }
 
 Grid standings_grid(const Scoreboard& board) {
@@ -23,10 +26,7 @@ Grid standings_grid(const Scoreboard& board) {
     std::vector<Cell> row{overall.model, std::to_string(overall.unknowns),
                           decimals(100 * overall.error, 1), decimals(overall.cpu_seconds)};
     for (const ScoredCase& scored : board.cases) {
-      const Standing& standing = *scored.of(overall.model);
-      const bool leads = scored.leads(standing);
-      row.push_back(standing_cell(standing, leads ? Tone::good : Tone::plain));
-      if (leads) row.back().text = "* " + row.back().text;
+      row.push_back(standing_cell(scored, *scored.of(overall.model)));
     }
     grid.rows.push_back(std::move(row));
   }
@@ -79,15 +79,16 @@ std::string duel_sentence(const Scoreboard& board, const std::string& first,
     const bool loses = clearly_better(*scored.of(second), *scored.of(first));
     cases[wins ? 0 : loses ? 1 : 2].push_back(scored.name);
   }
-  const auto listed = [](const std::vector<std::string>& names) {
-    return names.empty() ? "no case" : fmt::format("{}", fmt::join(names, ", "));
-  };
-  return fmt::format(
-      "{} has a mean error of {} and {} of {}, at {:.2g} times the cost. {} is clearly better on "
-      "{}; {} on {}.{}",
-      first, percent(a->error), second, percent(b->error), b->cpu_seconds / a->cpu_seconds, first,
-      listed(cases[0]), second, listed(cases[1]),
-      cases[2].empty() ? "" : " These meshes cannot tell on " + listed(cases[2]) + ".");
+  std::string text = fmt::format(
+      "The mean error is {} for {} and {} for {}, which costs {:.2g} times as much.",
+      percent(a->error), first, percent(b->error), second, b->cpu_seconds / a->cpu_seconds);
+  const std::array openings{first + " is clearly better", second + " is clearly better",
+                            std::string("These meshes cannot tell")};
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    if (!cases[i].empty())
+      text += fmt::format(" {} on {}.", openings[i], fmt::join(cases[i], ", "));
+  }
+  return text;
 }
 
 void add_scoreboard(Document& page, const Scoreboard& board) {
