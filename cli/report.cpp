@@ -35,7 +35,7 @@ void prepare_folder(const std::filesystem::path& folder) {
 int report_command(const Options& options, Console& console) {
   const std::filesystem::path folder = options.out;
   prepare_folder(folder);
-  const Survey survey = run_survey(survey_settings(options.full), console.progress());
+  const WholeSurvey survey = run_survey(survey_settings(options.full), console.progress());
   for (const ReportFile& file : survey_files(survey, console.arguments())) {
     write_file((folder / file.path).string(), file.text);
   }

@@ -1,6 +1,6 @@
 #include "convergence/survey/claims.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -19,14 +19,14 @@ double doubt_in(const FieldError& error) {
   return error.discretisation_error + error.relative_uncertainty();
 }
 
-Finding is_close(const FieldError& error) {
+ClaimStatus is_close(const FieldError& error) {
   return is_below(error.relative(), closeness, doubt_in(error));
 }
 
 /// Whether the model's error is below `share` of its rival's at each of these times.
-Finding wins(const PaperCase& study, const std::string& model,
-             std::initializer_list<std::size_t> times, double share = 1) {
-  Finding finding = Finding::confirmed;
+ClaimStatus wins(const PaperCase& study, const std::string& model,
+                 std::initializer_list<std::size_t> times, double share = 1) {
+  ClaimStatus finding = ClaimStatus::confirmed;
   for (const std::size_t time : times) {
     const FieldError& own = study.error(model, time);
     const FieldError& rival = study.error(model == "m1" ? "pm1" : "m1", time);
@@ -47,7 +47,7 @@ std::string both_errors(const PaperCase& study, std::initializer_list<std::size_
 }
 
 /// The distance between M1 and PM1 at the last time, and whether that is close.
-std::pair<double, Finding> mutual_distance(const PaperCase& study) {
+std::pair<double, ClaimStatus> mutual_distance(const PaperCase& study) {
   const std::size_t last = study.last();
   const Problem& problem = study.comparison.problem;
   const double distance = distance_within(study.m1(last), study.pm1(last), study.truth(last),
@@ -89,7 +89,7 @@ Claims source_beam_claims(const PaperCase& study) {
            fmt::format("{:.1f}% against {:.1f}%", 100 * late.relative(), 100 * early.relative()),
            is_below(2 * early.relative(), late.relative(), 2 * doubt_in(early) + doubt_in(late))},
           {"The steady state is reached at t = 4.",
-           "Transport's energy changes at less than 1% of the source's rate.",
+           "Transport's energy changes at less than 1% of the rate at which it is supplied.",
            fmt::format("{:.1f}%", 100 * drift), is_below(drift, 0.01)},
           {"M1 is then far off for x ≤ 1.", "Its error there is above 10%.",
            fmt::format("{:.1f}%", 100 * near_beam), is_below(closeness, near_beam, doubt_in(late))},
@@ -149,15 +149,15 @@ double effect_of_smoothing(const PaperCase& study, const PrintedDigits& digits) 
 
 Claims su_olson_claims(const PaperCase& study, const PrintedDigits& digits) {
   const double smoothing = effect_of_smoothing(study, digits);
-  Finding m1_close = Finding::confirmed;
+  ClaimStatus m1_close = ClaimStatus::confirmed;
   double m1_worst = 0;
-  double steeper = INFINITY;
+  std::vector<double> steeper;
   for (std::size_t time = 0; time <= study.last(); ++time) {
     m1_close = std::max(m1_close, is_close(study.error("m1", time)));
     m1_worst = std::max(m1_worst, study.error("m1", time).relative());
     if (time == study.last()) break;
-    steeper = std::min(steeper, largest_change(study.pm1(time), 0.45, 0.55, 0.05) /
-                                    largest_change(study.m1(time), 0.45, 0.55, 0.05));
+    steeper.push_back(largest_change(study.pm1(time), 0.45, 0.55, 0.05) /
+                      largest_change(study.m1(time), 0.45, 0.55, 0.05));
   }
   const auto [distance, similar] = mutual_distance(study);
   return {{"The smoothed source may be compared with the table for the sharp one.",
@@ -167,7 +167,8 @@ Claims su_olson_claims(const PaperCase& study, const PrintedDigits& digits) {
            fmt::format("at most {:.1f}%", 100 * m1_worst), m1_close},
           {"Early on, PM1 is steeper than M1 near x = 0.5.",
            "Its largest change over 0.05 there is larger, up to t = 1.",
-           fmt::format("at least {:.2f} times", steeper), is_below(1, steeper)},
+           fmt::format("{:.2f} times as large", fmt::join(steeper, ", ")),
+           is_below(1, std::ranges::min(steeper))},
           {"Early on, PM1 is further from transport.", "M1 wins at every time up to t = 1.",
            both_errors(study, {0, 1, 2}), wins(study, "m1", {0, 1, 2})},
           {"At t = 3.16228 the two are close to each other.", "They differ by less than 10%.",
@@ -191,7 +192,7 @@ Claims marshak_claims(const PaperCase& study, const PaperCase& isotropic) {
 }
 
 Claims general_claims(const std::vector<PaperCase>& cases, const ClosureCurves& closure) {
-  Finding no_gain = Finding::confirmed;
+  ClaimStatus no_gain = ClaimStatus::confirmed;
   std::string ratios;
   for (const PaperCaseName name : {gaussian_case, su_olson_case, marshak_case}) {
     const FieldError& m1 = cases[name].error("m1", cases[name].last());
@@ -211,9 +212,9 @@ Claims general_claims(const std::vector<PaperCase>& cases, const ClosureCurves& 
 
 }  // namespace
 
-Finding is_below(double value, double bound, double uncertainty) {
-  if (value + uncertainty < bound) return Finding::confirmed;
-  return value - uncertainty >= bound ? Finding::not_confirmed : Finding::undecided;
+ClaimStatus is_below(double value, double bound, double uncertainty) {
+  if (value + uncertainty < bound) return ClaimStatus::confirmed;
+  return value - uncertainty >= bound ? ClaimStatus::not_confirmed : ClaimStatus::undecided;
 }
 
 std::vector<Claim> judge_claims(const std::vector<PaperCase>& cases, const ClosureCurves& closure,

@@ -7,18 +7,18 @@
 namespace radverify {
 
 /// In increasing order of trouble: a claim of several parts gets the worst of them.
-enum class Finding { confirmed, undecided, not_confirmed };
+enum class ClaimStatus { confirmed, undecided, not_confirmed };
 
 struct Claim {
   std::string statement;
   std::string criterion;
   std::string measured;
-  Finding finding = Finding::undecided;
+  ClaimStatus finding = ClaimStatus::undecided;
   std::string subject;
 };
 
 /// Whether value < bound, where the value is known to within `uncertainty`. NaN never confirms.
-Finding is_below(double value, double bound, double uncertainty = 0);
+ClaimStatus is_below(double value, double bound, double uncertainty = 0);
 
 /// `cases` are in the order of PaperCaseName.
 std::vector<Claim> judge_claims(const std::vector<PaperCase>& cases, const ClosureCurves& closure,

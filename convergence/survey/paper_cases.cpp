@@ -12,7 +12,7 @@ namespace {
 
 constexpr int curve_points = 600;
 /// Below this share of the largest E, ratios to E show the scheme's noise.
-constexpr double faint_share = 1e-3;
+constexpr double faint_share = 1e-2;
 
 Closing<Dual> closing_at(const Closure& closure, Dual energy, Dual flux) {
   return closure.at(std::array{energy, flux});
@@ -102,23 +102,27 @@ ClosureCurves closure_curves() {
   std::vector<double> f(401);
   for (int i = 0; i < std::ssize(f); ++i)
     f[i] = (1 - 1e-9) * std::sin((i - 200) * std::acos(0.0) / 200);
-  ClosureCurves curves{{f, {{"χ"}, {"η"}}},
-                       {f, {{"D_E"}, {"D_F"}}},
-                       {f, {{"m1, slower"}, {"pm1, slower"}, {"m1, faster"}, {"pm1, faster"}}}};
+  ClosureCurves curves{{f, {{"χ"}, {"η"}}}, {f, {{"D_E"}, {"D_F"}}}, {{}, {{"m1"}, {"pm1"}}}};
   for (const double value : f) {
     const Closing<Dual> closing = closing_at(*pm1, 1, value);
     curves.convection.all[0].y.push_back(closing.flux.value);
     curves.convection.all[1].y.push_back(closing.convection.value);
-    for (std::size_t i = 0; i < 2; ++i) {
+    for (std::size_t i = 0; i < 2; ++i)
       curves.diffusion.all[i].y.push_back(closing.diffusion[i].value);
-      // Without scattering, emission or a source, PM1's convective flux is that of M1.
-      curves.speeds.all[2 * i].y.push_back(wave_speeds(*pm1, value, 0)[i]);
-      curves.speeds.all[2 * i + 1].y.push_back(wave_speeds(*pm1, value, 1.0 / 3)[i]);
-    }
     for (int tenths = 0; tenths <= 10; ++tenths) {
       curves.fastest_wave =
           std::max(curves.fastest_wave, wave_speeds(*pm1, value, tenths / 10.0)[1]);
     }
+  }
+  for (const std::size_t branch : {0, 1}) {
+    for (const double value : f) {
+      curves.speeds.x.push_back(value);
+      // Without scattering, emission or a source, PM1's convective flux is that of M1.
+      curves.speeds.all[0].y.push_back(wave_speeds(*pm1, value, 0)[branch]);
+      curves.speeds.all[1].y.push_back(wave_speeds(*pm1, value, 1.0 / 3)[branch]);
+    }
+    curves.speeds.x.push_back(1);
+    for (Curve& speed : curves.speeds.all) speed.y.push_back(Sample::unknown);  // a gap
   }
   return curves;
 }

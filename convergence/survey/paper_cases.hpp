@@ -22,7 +22,7 @@ struct Curves {
 struct ClosureCurves {
   Curves convection;
   Curves diffusion;
-  Curves speeds;  ///< eigenvalues of the convective flux, for sigma_s / sigma_t = 1 / 3
+  Curves speeds;  ///< both eigenvalues of the convective flux, at sigma_s / sigma_t = 1 / 3
   double fastest_wave =
       0;  ///< of PM1, over all f and scattering ratios, without emission or source
 };

@@ -15,7 +15,7 @@ int affordable_cells(const Problem& problem, double effort) {
                   4 * std::max(5, static_cast<int>(std::sqrt(effort / crossings) / 4)));
 }
 
-Standing standing_in(const Comparison& comparison, const std::string& model) {
+BoardEntry standing_in(const Comparison& comparison, const std::string& model) {
   const auto failed = std::ranges::find(comparison.failures, model, &FailedRun::model);
   if (failed != comparison.failures.end()) return {.model = model, .failure = failed->message};
   const FieldError& error = *comparison.error(model, comparison.problem.times.back());
@@ -39,20 +39,20 @@ ScoredCase score_case(const std::string& name, const ScoreboardSettings& setting
 
 }  // namespace
 
-bool clearly_better(const Standing& first, const Standing& second) {
+bool clearly_better(const BoardEntry& first, const BoardEntry& second) {
   return Contest{.better_error = first.error,
                  .worse_error = second.error,
                  .margin = first.uncertainty + second.uncertainty}
       .decided();
 }
 
-const Standing* ScoredCase::of(const std::string& model) const {
-  const auto found = std::ranges::find(standings, model, &Standing::model);
+const BoardEntry* ScoredCase::of(const std::string& model) const {
+  const auto found = std::ranges::find(standings, model, &BoardEntry::model);
   return found == standings.end() ? nullptr : &*found;
 }
 
-bool ScoredCase::leads(const Standing& standing) const {
-  return standing.resolved() && std::ranges::none_of(standings, [&](const Standing& other) {
+bool ScoredCase::leads(const BoardEntry& standing) const {
+  return standing.resolved() && std::ranges::none_of(standings, [&](const BoardEntry& other) {
            return clearly_better(other, standing);
          });
 }

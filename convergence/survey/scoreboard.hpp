@@ -14,7 +14,7 @@ struct ScoreboardSettings {
 };
 
 /// One model on one case. Errors are relative L1 in E, at the case's last time.
-struct Standing {
+struct BoardEntry {
   std::string model;
   double error = Sample::unknown;
   double uncertainty = Sample::unknown;  ///< from the mesh and the reference
@@ -26,18 +26,18 @@ struct Standing {
 };
 
 /// True if the gap exceeds both uncertainties.
-bool clearly_better(const Standing& first, const Standing& second);
+bool clearly_better(const BoardEntry& first, const BoardEntry& second);
 
 struct ScoredCase {
   std::string name;
   int cells = 0;
   std::string reference;
-  std::vector<Standing> standings;  ///< in the order of the settings' models
+  std::vector<BoardEntry> standings;  ///< in the order of the settings' models
 
   /// Null if the model did not take part.
-  [[nodiscard]] const Standing* of(const std::string& model) const;
+  [[nodiscard]] const BoardEntry* of(const std::string& model) const;
   /// True if its error is resolved and no other is clearly better.
-  [[nodiscard]] bool leads(const Standing& standing) const;
+  [[nodiscard]] bool leads(const BoardEntry& standing) const;
 };
 
 struct OverallStanding {

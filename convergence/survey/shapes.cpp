@@ -79,7 +79,7 @@ double unsteadiness(const Problem& problem, const Profile& profile) {
     emitted += dx * problem.source(x[i], profile.time);
     absorbed += dx * problem.c * problem.sigma_a(x[i], profile.time) * energy[i];
   }
-  return std::abs(ends[0].flux - ends[1].flux + emitted - absorbed) / emitted;
+  return std::abs(ends[0].flux - ends[1].flux + emitted - absorbed) / (emitted + ends[0].flux);
 }
 
 }  // namespace radverify

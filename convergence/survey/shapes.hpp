@@ -29,8 +29,8 @@ double outer_edge(const Profile& profile, double share);
 double distance_within(const Profile& first, const Profile& second, const Profile& truth,
                        double left, double right);
 
-/// The rate at which the energy in the domain changes, over the rate at which the source adds to
-/// it. For a problem without a material.
+/// The rate at which the energy in the domain changes, over the rate at which the source and the
+/// left end add to it. For a problem without a material.
 double unsteadiness(const Problem& problem, const Profile& profile);
 
 }  // namespace radverify

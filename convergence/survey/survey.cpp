@@ -24,16 +24,16 @@ SurveySettings survey_settings(bool full) {
   return settings;
 }
 
-bool Survey::references_agree() const {
+bool WholeSurvey::references_agree() const {
   return digits.computations_agree() && std::ranges::all_of(harmonics, &HarmonicsCheck::agrees);
 }
 
-Verdict Survey::verdict() const {
+Verdict WholeSurvey::verdict() const {
   return references_agree() ? gate.verdict() : Verdict::fail;
 }
 
-Survey run_survey(const SurveySettings& settings, const ShareDone& progress) {
-  Survey survey{.settings = settings, .closure = closure_curves()};
+WholeSurvey run_survey(const SurveySettings& settings, const ShareDone& progress) {
+  WholeSurvey survey{.settings = settings, .closure = closure_curves()};
   survey.cases.resize(paper_case_names.size());
   survey.harmonics.resize(2);
   // Weights are rough shares of the time.

@@ -20,7 +20,7 @@ struct SurveySettings {
 /// Those of `report`, or of `report --full`.
 SurveySettings survey_settings(bool full);
 
-struct Survey {
+struct WholeSurvey {
   SurveySettings settings;
   ClosureCurves closure;
   std::vector<PaperCase> cases;  ///< in the order of PaperCaseName
@@ -36,6 +36,6 @@ struct Survey {
 };
 
 /// Throws SolverError if M1 or PM1 fails on one of the paper's cases.
-Survey run_survey(const SurveySettings& settings, const ShareDone& progress = {});
+WholeSurvey run_survey(const SurveySettings& settings, const ShareDone& progress = {});
 
 }  // namespace radverify

@@ -19,7 +19,7 @@ bool needs_beam_direction(const Problem& problem, bool beams_apart) {
 
 }  // namespace
 
-std::span<const double> NodalCoefficient::at(double t, std::span<const double> temperature) {
+std::span<const double> CachedCoefficient::at(double t, std::span<const double> temperature) {
   if (!time_ || coefficient_.varies_with_temperature || !coefficient_.same_at(*time_, t)) {
     coefficient_.evaluate(x_, t, temperature, values_);
     require_non_negative(coefficient_, key_, x_, t, values_);

@@ -10,9 +10,9 @@
 namespace radverify {
 
 /// The values of an opacity or a source at the nodes, evaluated again only when they may differ.
-class NodalCoefficient {
+class CachedCoefficient {
  public:
-  NodalCoefficient(const Coefficient& coefficient, std::string_view key, const NodalGrid& grid)
+  CachedCoefficient(const Coefficient& coefficient, std::string_view key, const NodalGrid& grid)
       : coefficient_(coefficient), key_(key), x_(grid.x), values_(grid.x.size()) {}
 
   /// Throws InputError for a value that is negative or not finite.

@@ -110,7 +110,6 @@ KineticState ImplicitStep::initial_state() const {
 }
 
 const KineticState& ImplicitStep::with_forcing(double t, double dt, const KineticState& start) {
-  if (!problem_.manufactured) return start;
   forced_ = start;
   const std::vector<Pack> forcing = data_.forcing(t);
   for (std::size_t i = 0; i < forcing.size(); ++i) forced_.intensity[i] += dt * forcing[i];
@@ -169,7 +168,7 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
                          double tolerance, FieldSizes least) {
   constexpr int max_iterations = 40;
   const double way = problem_.c * dt;
-  const KineticState& origin = with_forcing(t, dt, start);
+  const KineticState& origin = problem_.manufactured ? with_forcing(t, dt, start) : start;
   const SweepProblem swept_problem{
       1 / way, origin.intensity, total_, emission_, {data_.inflow(0, t), data_.inflow(1, t)}};
   if (beams_) beams_->project(t, uncollided_);

@@ -11,7 +11,7 @@
 namespace radverify {
 
 /// The terms of EnergyBalance, integrated in time along with the fields.
-enum Tally : int { inflow_tally, emitted_tally, absorbed_tally, tally_count };
+enum BalanceTally : int { inflow_tally, emitted_tally, absorbed_tally, tally_count };
 
 struct KineticState {
   std::vector<Pack> intensity;
@@ -65,7 +65,7 @@ class ImplicitStep {
   const UncollidedBeams* beams_;
   EndCoupling ends_;
   TwoStream two_stream_;
-  std::array<NodalCoefficient, 3> coefficients_;
+  std::array<CachedCoefficient, 3> coefficients_;
   std::span<const double> sigma_a_, sigma_s_, source_;
   bool depends_on_temperature_;
   bool linear_;

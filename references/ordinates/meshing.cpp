@@ -17,7 +17,7 @@ double narrowest_cell(double left, double right) {
 }
 
 /// One coefficient at one time, with its values at dense points.
-struct Snapshot {
+struct DataSnapshot {
   const Coefficient* coefficient;
   double t;
   std::vector<double> dense;
@@ -59,7 +59,7 @@ class DataProbe {
         near_ends.push_back(mesh.point(cell, y));
     }
     std::vector<int> parts(mesh.cells(), 1);
-    for (const Snapshot& shot : snapshots_) {
+    for (const DataSnapshot& shot : snapshots_) {
       const std::vector<double> nodal = values(*shot.coefficient, grid.x, shot.t);
       double largest = 0;
       double extent = 0;
@@ -84,7 +84,7 @@ class DataProbe {
 
  private:
   void add(const Coefficient& data, double t) {
-    const auto known = [&](const Snapshot& shot) {
+    const auto known = [&](const DataSnapshot& shot) {
       return shot.coefficient == &data && data.same_at(shot.t, t);
     };
     if (data.constant || std::ranges::any_of(snapshots_, known)) return;
@@ -93,7 +93,7 @@ class DataProbe {
 
   const Problem& problem_;
   std::vector<double> x_;
-  std::vector<Snapshot> snapshots_;
+  std::vector<DataSnapshot> snapshots_;
 };
 
 /// Edges that close in on each break and open end, down to a share of the mean free path or of
@@ -148,6 +148,26 @@ Mesh starting_mesh(const Problem& problem, double tolerance) {
     mesh = split_cells(mesh, probe.parts_needed(mesh, std::min(1e-2, 30 * tolerance)));
   }
   return mesh;
+}
+
+std::vector<int> parts_by_blame(const Mesh& mesh, const std::vector<std::vector<double>>& roughness,
+                                std::span<const double> errors, bool by_width, double reach) {
+  std::vector<double> blame(mesh.cells());
+  for (std::size_t time = 0; time < errors.size(); ++time) {
+    std::vector<double> harm = roughness[time];
+    for (int cell = 0; by_width && cell < mesh.cells(); ++cell)
+      harm[cell] *= std::pow(mesh.width(cell), 0.75);
+    const double worst = std::ranges::max(harm);
+    for (std::size_t cell = 0; worst > 0 && cell < blame.size(); ++cell) {
+      blame[cell] = std::max(blame[cell], errors[time] * harm[cell] / worst);
+    }
+  }
+  const double threshold = reach * std::ranges::max(blame);
+  std::vector<int> parts(blame.size());
+  for (std::size_t cell = 0; cell < parts.size(); ++cell) {
+    parts[cell] = blame[cell] > 10 * threshold ? 3 : blame[cell] > threshold ? 2 : 1;
+  }
+  return parts;
 }
 
 Mesh split_cells(const Mesh& mesh, std::span<const int> parts) {

@@ -169,33 +169,14 @@ class TransportRefinement {
     return failing;
   }
 
-  /// Each time's error, shared out among the cells by their roughness on the way to it.
-  [[nodiscard]] std::vector<double> share_blame(const TransportSolution& last) const {
+  /// Into how many parts to split each cell.
+  [[nodiscard]] std::vector<int> parts_needed(const TransportSolution& last, double reach) const {
+    std::vector<double> errors(last.uncertainty.size());
+    for (std::size_t i = 0; i < errors.size(); ++i)
+      errors[i] = worst_energy_error({&last.uncertainty[i], 1}, settings_.norm);
     // In L1, and at a point some way off, a narrow cell does less harm than a wide one.
     const bool by_width = plan_.integral_norm || !settings_.points.empty();
-    std::vector<double> blame(plan_.mesh.cells());
-    for (std::size_t i = 0; i < problem_.times.size(); ++i) {
-      std::vector<double> harm = coarse_.roughness[i];
-      for (int cell = 0; by_width && cell < plan_.mesh.cells(); ++cell) {
-        harm[cell] *= std::pow(plan_.mesh.width(cell), 0.75);
-      }
-      const double worst = std::ranges::max(harm);
-      const double error = worst_energy_error({&last.uncertainty[i], 1}, settings_.norm);
-      for (std::size_t cell = 0; worst > 0 && cell < blame.size(); ++cell) {
-        blame[cell] = std::max(blame[cell], error * harm[cell] / worst);
-      }
-    }
-    return blame;
-  }
-
-  /// Into how many parts to split each cell: those whose blame is within `reach` of the worst.
-  [[nodiscard]] std::vector<int> parts_needed(const TransportSolution& last, double reach) const {
-    const std::vector<double> blame = share_blame(last);
-    const double threshold = reach * std::ranges::max(blame);
-    std::vector<int> parts(blame.size());
-    for (std::size_t cell = 0; cell < parts.size(); ++cell) {
-      parts[cell] = blame[cell] > 10 * threshold ? 3 : blame[cell] > threshold ? 2 : 1;
-    }
+    std::vector<int> parts = parts_by_blame(plan_.mesh, coarse_.roughness, errors, by_width, reach);
     for (const double x : failing_points(last)) {
       const int cell = plan_.mesh.locate(x);
       const int first = cell > 0 && x == plan_.mesh.edges[cell] ? cell - 1 : cell;

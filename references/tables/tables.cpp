@@ -45,7 +45,7 @@ constexpr std::array<TableSource, 3> table_sources{{
 }};
 
 /// The parser's own conversion is off by an ulp, and takes an empty field for 0.
-double printed_number(std::string_view text) {
+double printed_number(const std::string& text) {
   double value = Sample::unknown;
   const char* end = text.data() + text.size();
   if (!text.empty() && std::from_chars(text.data(), end, value).ptr != end) {

@@ -68,7 +68,7 @@ Series tabulated_energy(const PrintedDigits& digits, double time) {
   return series;
 }
 
-void add_case_figures(Document& page, const Survey& survey, std::size_t index) {
+void add_case_figures(Document& page, const WholeSurvey& survey, std::size_t index) {
   const PaperCase& study = survey.cases[index];
   const Comparison& comparison = study.comparison;
   const Diagnostics& run = comparison.runs.front().solution.diagnostics;
@@ -119,13 +119,13 @@ Grid outcome_grid(const PaperCase& study) {
 
 }  // namespace
 
-void add_paper_figures(Document& page, const Survey& survey) {
+void add_paper_figures(Document& page, const WholeSurvey& survey) {
   page.add(Heading{"The paper's figures"});
   add_closure_figures(page, survey.closure);
   for (std::size_t i = 0; i < survey.cases.size(); ++i) add_case_figures(page, survey, i);
 }
 
-void add_error_figures(Document& page, const Survey& survey) {
+void add_error_figures(Document& page, const WholeSurvey& survey) {
   page.add(Heading{"Where they err"});
   page.add(
       Paragraph{"Tables give the relative L1 error in E. For each time, one plot shows the error "

@@ -8,7 +8,7 @@
 namespace radverify {
 namespace {
 
-Cell standing_cell(const ScoredCase& scored, const Standing& standing) {
+Cell standing_cell(const ScoredCase& scored, const BoardEntry& standing) {
   if (!standing.failure.empty()) return {"failed", Tone::bad};
   const double error = 100 * standing.error;
   const int digits = error >= 1 ? 1 : error >= 0.1 ? 2 : 3;
@@ -41,7 +41,7 @@ Plot cost_plot(const ScoredCase& scored) {
             {},
             plot_file(scored.name + "-cost")};
   std::string last_family;
-  for (const Standing& standing : scored.standings) {
+  for (const BoardEntry& standing : scored.standings) {
     const std::string family =
         standing.model.substr(0, standing.model.find_last_not_of("0123456789") + 1);
     if (family == last_family) {
@@ -102,7 +102,7 @@ void add_scoreboard(Document& page, const Scoreboard& board) {
                 "geometric, over the cases."});
   page.add(standings_grid(board));
   for (const ScoredCase& scored : board.cases) {
-    for (const Standing& standing : scored.standings) {
+    for (const BoardEntry& standing : scored.standings) {
       if (standing.failure.empty()) continue;
       page.add(Paragraph{
           fmt::format("{} failed on {}: {}", standing.model, scored.name, standing.failure),
@@ -119,7 +119,7 @@ void add_scoreboard(Document& page, const Scoreboard& board) {
 std::string to_csv(const Scoreboard& board) {
   std::string csv = "case,cells,reference,model,relative_l1,uncertainty,cpu_seconds,failure\n";
   for (const ScoredCase& scored : board.cases) {
-    for (const Standing& each : scored.standings) {
+    for (const BoardEntry& each : scored.standings) {
       csv += fmt::format("{},{},{},{},{},{},{},{}\n", scored.name, scored.cells, scored.reference,
                          each.model, csv_number(each.error), csv_number(each.uncertainty),
                          csv_number(each.cpu_seconds), csv_text(each.failure));

@@ -6,10 +6,10 @@
 
 namespace radverify {
 
-void add_paper_figures(Document& page, const Survey& survey);
-void add_error_figures(Document& page, const Survey& survey);
+void add_paper_figures(Document& page, const WholeSurvey& survey);
+void add_error_figures(Document& page, const WholeSurvey& survey);
 void add_scoreboard(Document& page, const Scoreboard& board);
-void add_verification(Document& page, const Survey& survey);
+void add_verification(Document& page, const WholeSurvey& survey);
 void add_printed_digits(Document& page, const PrintedDigits& digits);
 
 /// On how many cases each of two models is clearly better. Empty unless both took part.

@@ -20,7 +20,7 @@ std::string winner_at(const PaperCase& study, std::size_t time) {
   return outcome.decided() ? outcome.better : "";
 }
 
-std::string winners_sentence(const Survey& survey) {
+std::string winners_sentence(const WholeSurvey& survey) {
   std::vector<std::string> parts;
   for (const auto& [winner, words] :
        {std::pair{"pm1", "PM1 is closer to transport on"}, std::pair{"m1", "M1 is closer on"},
@@ -34,7 +34,7 @@ std::string winners_sentence(const Survey& survey) {
   return fmt::format("At each case's last time, {}.", fmt::join(parts, "; "));
 }
 
-Grid winners_grid(const Survey& survey) {
+Grid winners_grid(const WholeSurvey& survey) {
   Grid grid{{"case", "winner", "by a factor", "M1 error", "PM1 error", "gap uncertain by",
              "at earlier times"}};
   for (const PaperCase& study : survey.cases) {
@@ -56,7 +56,7 @@ Grid winners_grid(const Survey& survey) {
   return grid;
 }
 
-Paragraph verification_sentence(const Survey& survey) {
+Paragraph verification_sentence(const WholeSurvey& survey) {
   std::vector<Verdict> verdicts(survey.gate.checks.size());
   std::ranges::transform(survey.gate.checks, verdicts.begin(), &CheckResult::verdict);
   return verdict_paragraph(
@@ -69,10 +69,10 @@ Paragraph verification_sentence(const Survey& survey) {
           survey.references_agree() ? "agree with" : "disagree with"));
 }
 
-Cell finding_cell(Finding finding) {
-  if (finding == Finding::confirmed) return {"confirmed", Tone::good};
-  return finding == Finding::undecided ? Cell("cannot tell", Tone::doubtful)
-                                       : Cell("not confirmed", Tone::bad);
+Cell finding_cell(ClaimStatus finding) {
+  if (finding == ClaimStatus::confirmed) return {"confirmed", Tone::good};
+  return finding == ClaimStatus::undecided ? Cell("cannot tell", Tone::doubtful)
+                                           : Cell("not confirmed", Tone::bad);
 }
 
 void add_claims(Document& page, const std::vector<Claim>& claims) {
@@ -144,7 +144,7 @@ void add_record(Document& page, const SurveySettings& settings,
 
 }  // namespace
 
-Document survey_answer(const Survey& survey) {
+Document survey_answer(const WholeSurvey& survey) {
   Document page{std::string(survey_title)};
   page.add(Heading{"The answer"});
   page.add(
@@ -156,18 +156,18 @@ Document survey_answer(const Survey& survey) {
       "Of {} closures, {} has the least mean error, {}. A perturbation or one more moment? {}",
       survey.scoreboard.overall.size(), best.model, percent(best.error),
       duel_sentence(survey.scoreboard, "pm1", "m2"))});
-  const auto count = [&](Finding finding) {
+  const auto count = [&](ClaimStatus finding) {
     return std::ranges::count(survey.claims, finding, &Claim::finding);
   };
   page.add(
       Paragraph{fmt::format("Of {} claims in the paper by Frank, Hauck and Olbrant, we confirm {}, "
                             "do not confirm {} and cannot tell for {}.",
-                            survey.claims.size(), count(Finding::confirmed),
-                            count(Finding::not_confirmed), count(Finding::undecided))});
+                            survey.claims.size(), count(ClaimStatus::confirmed),
+                            count(ClaimStatus::not_confirmed), count(ClaimStatus::undecided))});
   return page;
 }
 
-std::vector<ReportFile> survey_files(const Survey& survey,
+std::vector<ReportFile> survey_files(const WholeSurvey& survey,
                                      const std::vector<std::string>& arguments) {
   Document page = survey_answer(survey);
   add_paper_figures(page, survey);

@@ -21,10 +21,10 @@ struct ReportFile {
 
 /// Each plot as SVG and CSV, the tables behind the page, and last the page itself.
 /// `arguments` are those of the command that repeats it.
-std::vector<ReportFile> survey_files(const Survey& survey,
+std::vector<ReportFile> survey_files(const WholeSurvey& survey,
                                      const std::vector<std::string>& arguments);
 
 /// The page's opening, which is also what the terminal shows.
-Document survey_answer(const Survey& survey);
+Document survey_answer(const WholeSurvey& survey);
 
 }  // namespace radverify

@@ -56,7 +56,7 @@ void add_order_plots(Document& page, const GateResult& gate) {
   }
 }
 
-Grid cross_checks(const Survey& survey) {
+Grid cross_checks(const WholeSurvey& survey) {
   const auto verdict = [](bool agree) {
     return verdict_cell(agree ? Verdict::pass : Verdict::fail);
   };
@@ -94,7 +94,7 @@ Plot digits_plot(const RecomputedTable& table) {
 
 }  // namespace
 
-void add_verification(Document& page, const Survey& survey) {
+void add_verification(Document& page, const WholeSurvey& survey) {
   page.add(Heading{"Verification"});
   page.add(
       Paragraph{"The checks of `radverify check`; data/checks.csv lists them all. On a "

@@ -109,8 +109,8 @@ TEST(PublishedTables, EveryValueIsWithinTheStatedUncertaintyOfItsRecomputation) 
     std::vector<PublishedRow> rows = published_rows(each.table);
     std::erase_if(rows, [&](const PublishedRow& row) { return row.parameter != each.parameter; });
     ASSERT_GT(rows.size(), 70);
-    std::vector<double> times;
-    for (const PublishedRow& row : rows) times.push_back(row.t);
+    std::vector<double> times(rows.size());
+    std::ranges::transform(rows, times.begin(), &PublishedRow::t);
     times = edges_between(rows.front().t, 100, times);
     const Reference exact =
         make_reference(each.reference, built_in(each.name, times, each.overrides));
