@@ -33,8 +33,8 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
 void Correction::record_coefficients(Rows& record) const {
   const ClosureBatch& closure = system_.coefficients();
   std::copy_n(closure.convection, size_, record[row(convection)]);
-  std::copy_n(closure.lower, size_, record[row(lower)]);
-  std::copy_n(closure.upper, size_, record[row(upper)]);
+  std::copy_n(closure.lower, points_.size(), record[row(lower)]);
+  std::copy_n(closure.upper, points_.size(), record[row(upper)]);
   for (int m = 0; m < run_.moments; ++m) {
     std::copy_n(closure.diffusion[m], size_, record[row(first_diffusion + m)]);
   }
@@ -106,10 +106,11 @@ void Correction::write_drive(const Rows& state, double t) {
   });
   for (int m = 0; m < n && !run_.closure.linear; ++m) subtract_cross_term(state, m, t);
   if (upwinds_energy_) subtract_energy_jumps(state);
-  for_each_lane(size_, [=, path = medium_.mean_free_path(), low = ahead_[row(lower)],
-                        high = ahead_[row(upper)]](int i) {
+  for_each_lane(size_, [=, path = medium_.mean_free_path()](int i) {
     diffusivity[i] *= path[i];
     drive[i] *= path[i];
+  });
+  for_each_lane(points_.size(), [low = ahead_[row(lower)], high = ahead_[row(upper)]](int i) {
     low[i] = smaller(low[i], 0);
     high[i] = larger(high[i], 0);
   });
@@ -136,13 +137,12 @@ void Correction::weigh_jump_terms(const DiffusionStep& step) {
 
 /// The control holds at the nodes, but it is the values at the faces that move the means.
 void Correction::bound_traces() {
-  const ClosureBatch& closure = system_.coefficients();
-  const int offset = grid_.left_point * grid_.stride;
   std::copy_n(solver_.correction_traces(), traces_.size(), traces_[0]);
   if (run_.closure.control == Control::none) return;
-  for_each_lane(traces_.size(),
-                [z = traces_[0], low = closure.lower + offset,
-                 high = closure.upper + offset](int i) { z[i] = clamped(z[i], low[i], high[i]); });
+  for_each_lane(traces_.size(), [z = traces_[0], low = ahead_[row(lower) + grid_.left_point],
+                                 high = ahead_[row(upper) + grid_.left_point]](int i) {
+    z[i] = clamped(z[i], low[i], high[i]);
+  });
 }
 
 double Correction::boundary_flux(const End& end, const EndCondition& condition) const {
@@ -153,8 +153,7 @@ double Correction::boundary_flux(const End& end, const EndCondition& condition) 
   }
   const double flux = outgoing - end.normal * condition.value;
   if (run_.closure.control == Control::none) return flux;
-  const ClosureBatch& closure = system_.coefficients();
-  return clamped(flux, closure.lower[end.entry], closure.upper[end.entry]);
+  return clamped(flux, ahead_[row(lower)][end.entry], ahead_[row(upper)][end.entry]);
 }
 
 void Correction::add_flux(Rows& state, const DiffusionStep& step) {
@@ -202,6 +201,8 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
                            .ends = conditions_};
   solver_.solve(step, run_.energy_scale);
   add_flux(state, step);
+  // A diffusion model's F is the correction, and its bound the E that goes with it.
+  if (n == 0) tally_reduced_flux(run_, step.upper, solver_.correction(), size_, target_[0]);
   tally_control(run_, solver_.delta(), system_.moment(0), target_[0]);
 }
 

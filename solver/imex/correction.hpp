@@ -40,10 +40,12 @@ class Correction {
   [[nodiscard]] const DiffusionSolver& solver() const { return solver_; }
 
  private:
-  /// The blocks of nodes in a record.
-  enum Block { convection, lower, upper, first_diffusion };
+  /// The blocks of a record: two of points, then those of nodes.
+  enum Block { lower, upper, convection, first_diffusion };
 
-  [[nodiscard]] int row(int block) const { return block * grid_.nodes; }
+  [[nodiscard]] int row(int block) const {
+    return block * grid_.nodes + 2 * (block < convection ? block : convection);
+  }
   void temper_coefficients(const Rows& state, double gamma, int order);
   void subtract_gradient_term(int m, const double* values);
   void subtract_cross_term(const Rows& state, int m, double t);

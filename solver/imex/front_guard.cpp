@@ -14,7 +14,7 @@ void FrontGuard::survey(const double* mean_energy, const double* mean_free_path,
                         double gamma, int order) {
   grid_.join_traces(0, 0, contrast_[0], [=](int left, int right, int) {
     return std::abs(mean_energy[right] - mean_energy[left]) /
-           larger(mean_energy[right] + mean_energy[left], 1e-290);
+           larger(std::abs(mean_energy[right]) + std::abs(mean_energy[left]), 1e-290);
   });
   const double* path = mean_free_path + grid_.nodes / 2 * grid_.stride;
   const double* mirrored_path = mean_free_path + (grid_.nodes - 1) / 2 * grid_.stride;

@@ -173,11 +173,7 @@ class ImexScheme final : public Integrator {
     level.time = t;
     system_.evaluate(level.state);
     if (correction_) correction_->record_coefficients(level.record);
-    if (run_.moments == 1) {
-      // Diffusion has no explicit flux.
-      return tally_reduced_flux(run_, system_.moment(0), correction_->solver().correction(),
-                                scratch_.size(), scratch_[0]);
-    }
+    if (run_.moments == 1) return;  // diffusion has no explicit flux
     system_.join_fluxes(t);
     if (slow_waves_) slow_waves_->spare();
     if (grid_.modes == 1) keep_diffusion_limit();

@@ -47,13 +47,7 @@ class PaperScheme final : public Integrator {
     // The paper's bound for realizable means, with weights that sum to 1.
     const double end_weight = grid_.rule.weights[0] / 2;
     double rate = 1 / (end_weight * smallest_width_) + row_largest(medium_.total(), size_);
-    if (run_.problem.material) {
-      double* exchange = nodal_[0];
-      for (int i = 0; i < size_; ++i) {
-        exchange[i] = medium_.absorption()[i] * medium_.emission.slope(material_[0][i]);
-      }
-      rate += row_largest(exchange, size_);
-    }
+    if (run_.problem.material) rate += emission_rate(1 / rate);
     if (run_.closure.perturbed) rate += parabolic_rate();
     return stepper_.step_ratio() / (rate * run_.problem.c);
   }
@@ -72,6 +66,21 @@ class PaperScheme final : public Integrator {
   }
 
  private:
+  /// The stiffness of emission, also at the temperature that a cold material may reach within a
+  /// step of at most `length`.
+  double emission_rate(double length) {
+    const Emission& emission = medium_.emission;
+    double largest = 0;
+    for (int i = 0; i < size_; ++i) {
+      const double e = material_[0][i];
+      const double sigma = medium_.absorption()[i];
+      const double radiation = run_.energy_scale + length * medium_.source()[i];
+      const double heated = emission.balance(e + length * sigma * radiation, length * sigma);
+      largest = larger(largest, sigma * larger(emission.slope(e), emission.slope(heated)));
+    }
+    return largest;
+  }
+
   /// Forward Euler is stable for steps up to 2 over the diffusion operator's spectral radius.
   double parabolic_rate() {
     // That of the central second derivative on cells of unit width, by degree.
