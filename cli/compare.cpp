@@ -1,11 +1,7 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
-#include <sstream>
 
 #include "cli/commands.hpp"
-#include "input/text.hpp"
+#include "cli/parser.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {
@@ -17,16 +13,13 @@ bool any_failed(const Comparison& comparison) {
 
 Sweep run_sweep(const Options& options, const std::vector<Model>& models,
                 const CompareSettings& settings, const ShareDone& progress) {
-  std::istringstream text(options.sweep);
-  std::string parameter;
-  std::getline(text, parameter, '=');
+  const std::size_t equals = options.sweep.find('=');
+  if (equals == std::string::npos)
+    throw InputError("--sweep takes a parameter and its values: NAME=V,V,...");
+  const std::string parameter = options.sweep.substr(0, equals);
   std::vector<double> values;
-  for (std::string word; std::getline(text, word, ',');) {
-    values.push_back(parse_number(trimmed(word)).value_or(Sample::unknown));
-    if (!std::isfinite(values.back()))
-      throw InputError(fmt::format("--sweep: '{}' is not a number", word));
-  }
-  if (values.empty()) throw InputError("--sweep takes a parameter and its values: NAME=V,V,...");
+  std::ranges::transform(split_list(options.sweep.substr(equals + 1)), std::back_inserter(values),
+                         number_of("V", false).read);
   const auto case_with = [&](const std::string& change) {
     std::vector<std::string> overrides = options.overrides;
     overrides.push_back(change);

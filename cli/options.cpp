@@ -1,111 +1,26 @@
 #include "cli/options.hpp"
 
-#include <fmt/format.h>
-
-#include <CLI/CLI.hpp>
-#include <cmath>
-#include <ostream>
-
 #include "cli/commands.hpp"
-#include "expression/suggest.hpp"
-#include "input/text.hpp"
-#include "radverify/errors.hpp"
+#include "cli/parser.hpp"
 #include "solver/limits.hpp"
 
 namespace radverify {
 namespace {
 
-/// What a flag's value must be, and how a word becomes one.
-template <class Value>
-struct Reader {
-  std::string type;
-  std::function<Value(const std::string& word)> read;
-};
-
-Reader<std::string> text_of(const char* type) {
-  return {type, [](const std::string& word) {
-            if (word.empty()) throw InputError("the value is empty");
-            return word;
-          }};
-}
-
-Reader<double> number_of(const char* type, bool positive = true) {
-  return {type, [positive](const std::string& word) {
-            const double value = parse_number(word).value_or(NAN);
-            if (std::isfinite(value) && (value > 0 || !positive)) return value;
-            throw InputError(
-                fmt::format("'{}' is not a {} number", word, positive ? "positive" : "finite"));
-          }};
-}
-
-Reader<int> integer_of(const char* type, int least, int most) {
-  return {type, [=](const std::string& word) {
-            const double value = parse_number(word).value_or(NAN);
-            if (value >= least && value <= most && value == std::floor(value))
-              return static_cast<int>(value);
-            throw InputError(
-                fmt::format("'{}' is not a whole number from {} to {}", word, least, most));
-          }};
-}
-
-template <class Choice>
-Reader<Choice> choice_of() {
-  const std::vector<std::string> names = names_of(Choice{});
-  return {fmt::format("{}", fmt::join(names, "|")), [names](const std::string& word) {
-            const auto found = std::ranges::find(names, word);
-            if (found != names.end()) return static_cast<Choice>(found - names.begin());
-            throw InputError(fmt::format("unknown value '{}'{}", word, suggestion(word, names)));
-          }};
-}
-
-/// Declares the flags of one command.
-class Flags {
+/// The flags that commands share.
+class CommandFlags : public Flags {
  public:
-  Flags(CLI::App& app, Options& options, const char* name, const char* summary, Command command)
-      : o(options), app_(*app.add_subcommand(name, summary)) {
-    app_.allow_extras();
-    app_.callback([&options, command] { options.command = command; });
+  CommandFlags(Parser& parser, Options& options, const char* name, const char* summary,
+               Command command)
+      : Flags(parser.command(name, summary, [&options, command] { options.command = command; })),
+        o(options) {
     flag("-q,--quiet", o.quiet, "Show no progress");
     one("--threads", o.threads, integer_of("N", 1, 1 << 16),
         "Use at most N threads (default: all cores)");
   }
 
-  void flag(const char* name, bool& target, const char* help) { app_.add_flag(name, target, help); }
-
-  template <class Target, class Value>
-  CLI::Option* one(const char* name, Target& target, Reader<Value> reader, const char* help) {
-    return add(name, reader.type, help,
-               [&target, reader](const std::string& word) { target = reader.read(word); });
-  }
-
-  /// A flag that may be repeated. Unless `whole`, each value is a list with commas.
-  template <class Value>
-  CLI::Option* many(const char* name, std::vector<Value>& target, Reader<Value> reader,
-                    const char* help, bool whole = false) {
-    const auto store = [&target, reader, whole](const std::string& word) {
-      for (std::size_t start = 0; start <= word.size();) {
-        const std::size_t end = whole ? word.size() : std::min(word.find(',', start), word.size());
-        target.push_back(
-            reader.read(std::string(trimmed(std::string_view(word).substr(start, end - start)))));
-        start = end + 1;
-      }
-    };
-    return add(name, whole ? reader.type : reader.type + ",...", help, store)->take_all();
-  }
-
-  /// The same for a command that takes only one.
-  template <class Value>
-  CLI::Option* single(const char* name, std::vector<Value>& target, Reader<Value> reader,
-                      const char* help) {
-    return add(name, reader.type, help,
-               [&target, reader](const std::string& word) { target = {reader.read(word)}; });
-  }
-
-  CLI::Option* subject(const char* name, const char* help) {
+  Flag subject(const char* name, const char* help) {
     return one(name, o.subject, text_of(""), help);
-  }
-  void files(const char* help) {
-    app_.add_option("FILE", o.files, help)->required()->type_name("");
   }
 
   void outputs(bool junit) {
@@ -113,7 +28,7 @@ class Flags {
       if (!junit && static_cast<Format>(i) == Format::junit) continue;
       one(format_flags.at(i), o.outputs.at(i), text_of("PATH"),
           "Write this format to a file, or to - for standard output")
-          ->group("Output");
+          .group("Output");
     }
   }
 
@@ -162,7 +77,7 @@ class Flags {
     many("--norms", o.criteria.norms, choice_of<Norm>(), "The norms to judge (default: all)");
   }
 
-  CLI::Option* refinement() {
+  Flag refinement() {
     case_changes();
     many("--cells", o.cells, integer_of("N", 1, max_cells),
          "The meshes (default: refine until the verdict is clear)");
@@ -172,46 +87,31 @@ class Flags {
          "Refine the step on one mesh; with no --stepper, for each of the scheme's");
     many("--step-factors", o.step_factors, number_of("X"),
          "The steps of --in-time, as shares of the stable step")
-        ->needs("--in-time");
+        .needs("--in-time");
     fields_and_norms();
     flag("-v,--verbose", o.verbose, "Show the levels of studies that pass, too");
     outputs(true);
     return many("--model,--models", o.models, text_of("M"), "The models to study");
   }
 
-  Options& o;
-
  private:
-  CLI::Option* add(const char* name, const std::string& type, const char* help,
-                   const std::function<void(const std::string&)>& store) {
-    const auto store_all = [name, store](const CLI::results_t& words) {
-      try {
-        for (const std::string& word : words) store(word);
-      } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", name, error.what()));
-      }
-      return true;
-    };
-    return app_.add_option(name, store_all, help)->type_name(type);
-  }
-
-  CLI::App& app_;
+  Options& o;
 };
 
 constexpr const char* case_help = "A built-in case, or the path of a TOML file";
 
-void declare_solving(CLI::App& app, Options& o) {
-  Flags(app, o, "list", "Cases, models, manufactured solutions, references and suites",
-        list_command)
+void declare_solving(Parser& app, Options& o) {
+  CommandFlags(app, o, "list", "Cases, models, manufactured solutions, references and suites",
+               list_command)
       .outputs(false);
-  Flags(app, o, "show", "The TOML of a case or suite, to start one's own from", show_command)
+  CommandFlags(app, o, "show", "The TOML of a case or suite, to start one's own from", show_command)
       .subject("CASE", case_help)
-      ->required();
+      .required();
 
-  Flags run(app, o, "run", "Solve a case with one model", run_command);
-  run.subject("CASE", case_help)->required();
+  CommandFlags run(app, o, "run", "Solve a case with one model", run_command);
+  run.subject("CASE", case_help).required();
   run.single("--model", o.models, text_of("M"), "A model of `list`, or the path of a closure file")
-      ->required();
+      .required();
   run.case_changes();
   run.one_mesh();
   run.many("--at", o.points, number_of("X", false), "Where to give the fields");
@@ -219,9 +119,9 @@ void declare_solving(CLI::App& app, Options& o) {
           "For transport: largest error in E over largest E (default: 1e-4)");
   run.outputs(false);
 
-  Flags compare(app, o, "compare", "Errors of models against a reference, and which wins",
-                compare_command);
-  compare.subject("CASE", case_help)->required();
+  CommandFlags compare(app, o, "compare", "Errors of models against a reference, and which wins",
+                       compare_command);
+  compare.subject("CASE", case_help).required();
   compare.many("--models,--model", o.models, text_of("M"), "The models (default: m1,pm1)");
   compare.case_changes();
   compare.one_mesh();
@@ -230,8 +130,8 @@ void declare_solving(CLI::App& app, Options& o) {
   compare.outputs(false);
 }
 
-void declare_verifying(CLI::App& app, Options& o) {
-  Flags mms(app, o, "mms", "Orders of convergence to a manufactured solution", mms_command);
+void declare_verifying(Parser& app, Options& o) {
+  CommandFlags mms(app, o, "mms", "Orders of convergence to a manufactured solution", mms_command);
   mms.subject("SOLUTION",
               "A built-in solution, or a case file with [exact] (default: all built-in)");
   mms.refinement();
@@ -239,16 +139,16 @@ void declare_verifying(CLI::App& app, Options& o) {
   mms.one("--emit", o.emit, text_of("c|fortran|python"),
           "Print the solution and its forcing as source code");
 
-  Flags converge(app, o, "converge", "A refinement study, also with no exact solution",
-                 converge_command);
-  converge.subject("CASE", case_help)->required();
-  converge.refinement()->required();
+  CommandFlags converge(app, o, "converge", "A refinement study, also with no exact solution",
+                        converge_command);
+  converge.subject("CASE", case_help).required();
+  converge.refinement().required();
   converge.order("The order to hold to (default: any steady order)");
   converge.reference("Measure against this (default: the next finer run)");
   converge.many("--at", o.points, number_of("X", false),
                 "Extrapolate the fields at these points too");
 
-  Flags check(app, o, "check", "The CI gate: run a suite of checks", check_command);
+  CommandFlags check(app, o, "check", "The CI gate: run a suite of checks", check_command);
   check.subject("SUITE", "A built-in suite, or the path of a TOML file (default: default)");
   check.many("--filter", o.filters, text_of("TEXT"),
              "Only checks whose names hold TEXT; * is a wildcard", true);
@@ -256,21 +156,21 @@ void declare_verifying(CLI::App& app, Options& o) {
   check.flag("--list", o.list, "Print the names of the checks, and run none");
   check.one("--baseline", o.baseline, text_of("PATH"),
             "Also fail where figures have drifted from these");
-  check
-      .one("--drift", o.drift, number_of("X"), "The relative change that is drift (default: 0.01)")
-      ->needs("--baseline");
+  check.one("--drift", o.drift, number_of("X"), "The relative change that is drift (default: 0.01)")
+      .needs("--baseline");
   check
       .one("--save-baseline", o.save_baseline, text_of("PATH"),
            "Store the figures, if all checks pass")
-      ->excludes("--baseline");
+      .excludes("--baseline");
   check.outputs(true);
 }
 
-void declare_scoring(CLI::App& app, Options& o) {
-  Flags score(app, o, "score", "Errors of another code's output, and orders from several files",
-              score_command);
-  score.subject("CASE", case_help)->required();
-  score.files("Tables with columns x and E, and t, F, T if there are any");
+void declare_scoring(Parser& app, Options& o) {
+  CommandFlags score(app, o, "score",
+                     "Errors of another code's output, and orders from several files",
+                     score_command);
+  score.subject("CASE", case_help).required();
+  score.positionals("FILE", o.files, "Tables with columns x and E, and t, F, T if there are any");
   score.single("--model", o.models, text_of("M"),
                "The closure that the code solves: score against it, converged");
   score.case_changes();
@@ -285,8 +185,8 @@ void declare_scoring(CLI::App& app, Options& o) {
   score.fields_and_norms();
   score.outputs(true);
 
-  Flags orders(app, o, "orders", "Orders from a table of errors", orders_command);
-  orders.subject("FILE", "A table with columns error, and h or cells")->required();
+  CommandFlags orders(app, o, "orders", "Orders from a table of errors", orders_command);
+  orders.subject("FILE", "A table with columns error, and h or cells").required();
   orders.order("The order to hold to (default: any steady order)");
   orders.one("--scale", o.scale, number_of("S"),
              "The size of the solution: errors below 1e-12 S are round-off");
@@ -294,32 +194,11 @@ void declare_scoring(CLI::App& app, Options& o) {
   orders.outputs(true);
 }
 
-void declare_report(CLI::App& app, Options& o) {
-  Flags report(app, o, "report", "The whole study, as a page and the data behind it",
-               report_command);
+void declare_report(Parser& app, Options& o) {
+  CommandFlags report(app, o, "report", "The whole study, as a page and the data behind it",
+                      report_command);
   report.one("--out", o.out, text_of("DIR"), "The folder to write (default: report)");
   report.flag("--full", o.full, "Score all closures on every built-in case, on finer meshes");
-}
-
-/// Refuses what the parser left over, and suggests the nearest command or flag.
-void refuse_extras(CLI::App& app) {
-  std::vector<std::string> known;
-  if (!app.remaining().empty()) {
-    for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
-    const std::string word = app.remaining().front();
-    throw InputError(fmt::format("'{}' is not a command{}", word, suggestion(word, known)));
-  }
-  for (CLI::App* command : app.get_subcommands()) {
-    for (const std::string& word : command->remaining()) {
-      if (word == "--") continue;
-      for (const CLI::Option* option : command->get_options()) {
-        for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
-      }
-      throw InputError(fmt::format(
-          "`{}` does not take '{}'{}", command->get_name(), word,
-          word.starts_with('-') ? suggestion(word.substr(0, word.find('=')), known) : ""));
-    }
-  }
 }
 
 }  // namespace
@@ -338,31 +217,16 @@ RunSettings Options::run_settings() const {
 
 Options parse_options(const std::vector<std::string>& arguments, std::ostream& out) {
   Options options;
-  CLI::App app("Verifies and compares moment closures of grey radiative transfer in a slab.",
-               "radverify");
-  app.set_version_flag("--version", "radverify " + version());
-  app.require_subcommand(0, 1)->allow_extras();
-  app.footer(
-      "Start with: radverify compare two-beam\n"
-      "Exit status: 0 passed, 1 a check failed, 2 bad input or usage, 3 a solver failed");
-  declare_solving(app, options);
-  declare_verifying(app, options);
-  declare_scoring(app, options);
-  declare_report(app, options);
-  try {
-    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
-  } catch (const CLI::Success& done) {
-    app.exit(done, out, out);
-    return {};
-  } catch (const CLI::ParseError& error) {
-    refuse_extras(app);
-    throw InputError(fmt::format("{}; --help shows the usage", error.what()));
-  }
-  refuse_extras(app);
-  if (options.command == nullptr) throw InputError("name a command\n\n" + app.help());
-  const CLI::Option* scheme = app.get_subcommands().front()->get_option_no_throw("--scheme");
-  if (scheme != nullptr && scheme->empty())
-    options.solver.scheme = scheme_of(options.solver.stepper);
+  Parser parser("radverify", version(),
+                "Verifies and compares moment closures of grey radiative transfer in a slab.",
+                "Start with: radverify compare two-beam\n"
+                "Exit status: 0 passed, 1 a check failed, 2 bad input or usage, 3 a solver failed");
+  declare_solving(parser, options);
+  declare_verifying(parser, options);
+  declare_scoring(parser, options);
+  declare_report(parser, options);
+  if (!parser.parse(arguments, out)) return {};
+  if (!parser.given("--scheme")) options.solver.scheme = scheme_of(options.solver.stepper);
   return options;
 }
 
