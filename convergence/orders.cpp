@@ -131,12 +131,13 @@ Orders judge_orders(std::vector<Level> levels, const OrderCriteria& criteria) {
   Orders judged = judge_with_floor(orders, criteria, criteria.round_off);
   if (passed(judged.verdict) || criteria.round_off > 0) return judged;
   // With no size of the solution to go by, a floor is round-off only after ten decades of
-  // convergence at a steady order.
+  // convergence at a steady order. One far above the design order is a blow-up that fades.
   const double largest = std::ranges::max(orders.levels, {}, &Level::error).error;
   Orders floored = judge_with_floor(orders, criteria, 1e-10 * largest);
   const bool steady_throughout =
       std::abs(floored.least_squares - floored.observed) <= 2 * criteria.tolerance;
-  return floored.verdict == Verdict::pass && steady_throughout ? floored : judged;
+  const bool plausible = floored.observed <= criteria.expected.value_or(10) + 1;
+  return floored.verdict == Verdict::pass && steady_throughout && plausible ? floored : judged;
 }
 
 bool passed(Verdict verdict) {

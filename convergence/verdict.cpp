@@ -42,7 +42,7 @@ struct Evidence {
 /// order fall faster and faster; an order that settles moves less and less.
 double next_order(const Evidence& e) {
   const double change = e.last_change();
-  double growth = change < 0 && e.expected && e.last() < *e.expected ? 2 : 1;
+  double growth = change < 0 && e.last() < e.target() ? 2 : 1;
   if (e.pairwise.size() > 2) {
     const double ratio = change / e.change(e.pairwise.size() - 2);
     if (ratio > 0) growth = std::clamp(ratio, 0.5, 4.0);
@@ -72,7 +72,9 @@ std::optional<Finding> find_no_convergence(const Evidence& e) {
                                finest.error)};
   }
   const bool falls_twice = e.pairwise.size() > 1 && e.last() > 0 && e.previous() > 0;
-  if (!falls_twice && count_turns(e) >= 2) {
+  const bool no_gain =
+      e.pairwise.size() > 1 && e.last() > 0 && finest.error >= e.levels.rbegin()[2].error;
+  if (no_gain || (!falls_twice && count_turns(e) >= 2)) {
     return Finding{Behaviour::oscillation, Verdict::fail,
                    "The error falls and rises by turns, so it has no order."};
   }
@@ -96,7 +98,7 @@ Finding judge_low_order(const Evidence& e) {
   const double change = e.last_change();
   if (change < -e.tolerance) {
     // With nothing expected, a fall to a lower order may be the problem's own: a shock, say.
-    const bool fails = e.expected || e.last() < std::ranges::max(e.pairwise) / 2;
+    const bool fails = e.expected || e.last() < std::min(std::ranges::max(e.pairwise) / 2, 1.0);
     return {fails ? Behaviour::stagnation : Behaviour::unsettled,
             fails ? Verdict::fail : Verdict::inconclusive,
             fmt::format("The order falls from {:.2f} to {:.2f}{}: a floor, or a term of lower "
@@ -120,11 +122,13 @@ std::optional<Finding> find_doubt(const Evidence& e) {
                                e.previous(), e.last(), e.wanted(), what)};
   };
   const double change = e.last_change();
-  if (change < 0 && next_order(e) < e.lowest() - (e.expected ? 0 : e.tolerance)) {
+  if (change < 0 && next_order(e) < e.lowest() - (e.expected ? 0 : e.tolerance / 2)) {
     return doubt("at this rate it will fall short");
   }
   // Where two parts of the error cancel, it dips, and the order overshoots on the way.
-  if (change > e.tolerance && e.last() > e.target() + e.tolerance) {
+  const double climb =
+      e.last() - std::ranges::min(e.pairwise.last(std::min<std::size_t>(e.pairwise.size(), 3)));
+  if (climb > e.tolerance / 2 && e.last() > e.target() + e.tolerance) {
     return doubt("it overshoots, as when parts of the error cancel");
   }
   if (!(std::abs(change) <= 2.5 * e.tolerance)) return doubt("it has not settled");
@@ -134,9 +138,11 @@ std::optional<Finding> find_doubt(const Evidence& e) {
   return std::nullopt;
 }
 
-Finding judge_evidence(const Evidence& e, std::size_t steady_from) {
+Finding judge_evidence(Evidence e, std::size_t steady_from) {
   if (auto finding = find_no_convergence(e)) return *finding;
   if (e.pairwise.size() == 1) return judge_one_pair(e);
+  // With nothing expected the claim is only that the error falls, so its order may wander more.
+  if (!e.expected) e.tolerance *= std::max(e.previous(), 1.5);
   if (e.last() < e.lowest() || e.observed < e.lowest()) return judge_low_order(e);
   if (auto finding = find_doubt(e)) return *finding;
   std::string reason = fmt::format("The error falls at order {:.2f}{}", e.observed, e.wanted());
