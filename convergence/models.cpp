@@ -30,8 +30,9 @@ int ordinates_in(const std::string& name) {
 }
 
 /// The cost of one step in one cell, in updates of one unknown.
-double work_per_cell(const Model& model, const Settings& settings) {
-  const double modes = settings.degree + 1;
+double work_per_cell(const Problem& problem, const Model& model, const Settings& settings) {
+  // Forcing costs far more than the scheme that it drives.
+  const double modes = (settings.degree + 1) * (problem.manufactured ? 16 : 1);
   if (!model.closure) return modes * (model.is_transport() ? 64 : model.ordinates + 8);
   const Closure& closure = *model.closure;
   const double stages = settings.scheme == Scheme::paper ? 3 : 1;
@@ -42,14 +43,15 @@ double work_per_cell(const Model& model, const Settings& settings) {
 
 }  // namespace
 
-Model find_model(const std::string& name, std::vector<std::string> other_names) {
+Model find_model(const std::string& name, std::vector<std::string> references) {
   Model model{.name = load_model(name)};
   if (model.name == "transport") return model;
   model.closure = find_closure(model.name);
   if (!model.closure) model.ordinates = ordinates_in(model.name);
   if (model.closure || model.ordinates > 0) return model;
-  for (const ClosureListing& listing : list_models()) other_names.push_back(listing.name);
-  throw InputError(fmt::format("'{}' is not a known name{}", name, suggestion(name, other_names)));
+  const char* kind = references.empty() ? "model" : "reference or model";
+  for (const ClosureListing& listing : list_models()) references.push_back(listing.name);
+  throw InputError(fmt::format("unknown {} '{}'{}", kind, name, suggestion(name, references)));
 }
 
 std::vector<Model> find_models(const std::vector<std::string>& names) {
@@ -129,8 +131,8 @@ Run run_model(const Problem& problem, const Model& model, const RunSettings& set
   }
   run.cpu_seconds = thread_seconds() - start;
   const Diagnostics& diagnostics = run.solution.diagnostics;
-  run.work =
-      work_per_cell(model, solver) * diagnostics.cells * static_cast<double>(diagnostics.steps);
+  run.work = work_per_cell(problem, model, solver) * diagnostics.cells *
+             static_cast<double>(diagnostics.steps);
   return run;
 }
 
@@ -144,7 +146,7 @@ double guess_cost(const Problem& problem, const Model& model, const Settings& se
   const double crossings = problem.c * problem.times.back() / (problem.x_right - problem.x_left);
   double steps = 1 + 2 * crossings * cells * (2 * settings.degree + 1) / settings.step_factor;
   if (settings.scheme == Scheme::paper && model.closure && model.closure->perturbed) steps *= cells;
-  return work_per_cell(model, settings) * cells * steps;
+  return work_per_cell(problem, model, settings) * cells * steps;
 }
 
 bool can_afford_finer(const Run& coarse, const Run& fine) {

@@ -22,8 +22,8 @@ struct Model {
 };
 
 /// A closure, the path of a closure file, "sN" or "transport". Throws InputError for any other,
-/// and suggests the nearest of the models and of `other_names`.
-Model find_model(const std::string& name, std::vector<std::string> other_names = {});
+/// and suggests the nearest of the models and of `references`.
+Model find_model(const std::string& name, std::vector<std::string> references = {});
 std::vector<Model> find_models(const std::vector<std::string>& names);
 
 /// The closures, then sN and transport.
@@ -75,8 +75,8 @@ Run run_on_mesh(const Problem& problem, const Model& model, RunSettings settings
 /// A guess at the cost of a run before it is made, to schedule runs and to tell the time left.
 double guess_cost(const Problem& problem, const Model& model, const Settings& settings, int cells);
 
-/// The most work that a run chosen by automatic refinement may take: about ten seconds.
-inline constexpr double refinement_work_limit = 1e9;
+/// The most work that a run chosen by automatic refinement may take: five to ten seconds.
+inline constexpr double refinement_work_limit = 6e9;
 
 /// True if one more refinement like that from `coarse` to `fine` stays within the limit.
 bool can_afford_finer(const Run& coarse, const Run& fine);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "convergence/coverage.hpp"
 #include "convergence/process.hpp"
 #include "input/table.hpp"
 #include "radverify/errors.hpp"
@@ -13,81 +14,10 @@
 namespace radverify {
 namespace {
 
-using Interval = std::pair<double, double>;
-
-/// The parts of the domain that the rows say nothing of: its ends, and holes between them.
-std::vector<Interval> uncovered(const Snapshot& snapshot, const Problem& problem) {
-  std::vector<Interval> gaps;
-  if (snapshot.left > problem.x_left) gaps.emplace_back(problem.x_left, snapshot.left);
-  std::vector<double> x = snapshot.nodes.x;
-  x.erase(std::unique(x.begin(), x.end()), x.end());
-  const double least_hole = std::max(0.02, std::min(0.3, 8.0 / static_cast<double>(x.size()))) *
-                            (problem.x_right - problem.x_left);
-  for (std::size_t i = 1; snapshot.edges.empty() && i < x.size(); ++i) {
-    // A graded mesh has wide cells too, but beside others that are nearly as wide.
-    const double beside =
-        std::max(i > 1 ? x[i - 1] - x[i - 2] : 0, i + 1 < x.size() ? x[i + 1] - x[i] : 0);
-    if (x[i] - x[i - 1] > std::max(least_hole, 4 * beside)) gaps.emplace_back(x[i - 1], x[i]);
-  }
-  if (snapshot.right < problem.x_right) gaps.emplace_back(snapshot.right, problem.x_right);
-  return gaps;
-}
-
-/// The share of the reference's radiation that lies in the gaps; of a table, of its points.
-double share_missed(const std::vector<Interval>& gaps, const Reference& reference,
-                    std::size_t time) {
-  const Profile& truth = reference.solution.profiles[time];
-  Profile cuts{.degree = 4};
-  for (const auto& [from, to] : gaps) cuts.edges.insert(cuts.edges.end(), {from, to});
-  const bool table = !reference.points.empty();
-  const Nodes nodes =
-      table ? Nodes{reference.points[time]} : nodes_for(std::array{&truth, &std::as_const(cuts)});
-  const std::vector<Sample> samples = truth.sample(nodes.x);
-  double missed = 0;
-  double total = 0;
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    const double amount = table ? 1 : nodes.weights[i] * std::abs(samples[i].energy);
-    const auto holds = [x = nodes.x[i]](const Interval& gap) {
-      return x > gap.first && x < gap.second;
-    };
-    total += amount;
-    if (std::ranges::any_of(gaps, holds)) missed += amount;
-  }
-  return missed / total;
-}
-
-/// A note on what the rows leave out; empty if that is nothing.
-std::string check_coverage(const FieldData& file, std::size_t time, const Score& scored,
-                           bool partial) {
-  constexpr std::size_t fewest_rows = 4;
-  constexpr double most_missed = 0.02;
-  const Snapshot& snapshot = file.snapshots[time];
-  const std::vector<Interval> gaps = uncovered(snapshot, scored.problem);
-  std::string text;
-  bool acceptable = false;
-  if (snapshot.values.size() < fewest_rows) {
-    text = fmt::format("{} has only {} rows at t = {}", file.source, snapshot.values.size(),
-                       snapshot.time);
-  } else if (!gaps.empty()) {
-    const double missed = share_missed(gaps, scored.reference, time);
-    const auto [from, to] =
-        std::ranges::max(gaps, {}, [](const Interval& g) { return g.second - g.first; });
-    acceptable = missed <= most_missed;
-    text = fmt::format(
-        "{} has no data from x = {:g} to {:g} at t = {}, and so misses {:.3g}% of the "
-        "reference",
-        file.source, from, to, snapshot.time, 100 * missed);
-  }
-  if (text.empty() || acceptable || partial) return text.empty() ? text : text + ".";
-  throw InputError(text +
-                   ". That covers too little of the domain; --partial scores it all the same");
-}
-
 /// The errors in the file's fields at one time.
 std::vector<FieldError> score_snapshot(const FieldData& file, std::size_t time,
-                                       const Score& scored) {
+                                       const Problem& problem, const Reference& reference) {
   const Snapshot& snapshot = file.snapshots[time];
-  const Reference& reference = scored.reference;
   std::vector<FieldError> errors;
   const auto measure = [&](const Yardstick& yardstick, const std::vector<Sample>& values) {
     for (const Field field : file.fields) {
@@ -96,13 +26,13 @@ std::vector<FieldError> score_snapshot(const FieldData& file, std::size_t time,
   };
   if (reference.points.empty()) {
     const Profile& truth = reference.solution.profiles[time];
-    measure({scored.problem, reference, time, snapshot.nodes,
+    measure({problem, reference, time, snapshot.nodes,
              snapshot.edges.empty() ? truth.sample(snapshot.nodes.x)
                                     : cell_averages(truth, snapshot.edges)},
             snapshot.values);
   } else {
     const Profile lines = interpolated(snapshot);
-    const Yardstick yardstick(scored.problem, reference, time, lines);
+    const Yardstick yardstick(problem, reference, time, lines);
     measure(yardstick, lines.sample(yardstick.points()));
   }
   return errors;
@@ -145,6 +75,17 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
   if (choice.name.empty() && !study_case.exact) choice.name = model;
   Score result{.problem = study_case.problem};
   result.problem.times = files.front().times();
+  // Well below the smallest error, so that the reference cannot bend an order.
+  choice.needed_tolerance = [&](const Reference& reference) {
+    double smallest = 1;
+    for (const FieldData& file : files) {
+      for (std::size_t time = 0; time < file.snapshots.size(); ++time) {
+        smallest = std::fmin(
+            smallest, score_snapshot(file, time, result.problem, reference).front().relative());
+      }
+    }
+    return std::max(smallest / 20, 1e-11);
+  };
   result.reference = plan_reference(study_case, choice, model).make(result.problem.times, progress);
   std::vector<MeasuredLevel> levels;
   for (const FieldData& file : files) {
@@ -154,9 +95,11 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
         levels.emplace_back(MeasuredLevel{(last.right - last.left) / cells, cells});
     result.notes.insert(result.notes.end(), file.notes.begin(), file.notes.end());
     for (std::size_t time = 0; time < file.snapshots.size(); ++time) {
-      const std::string note = check_coverage(file, time, result, settings.partial);
+      const std::string note =
+          check_coverage(file, time, result.problem, result.reference, settings.partial);
       if (!note.empty()) result.notes.push_back(note);
-      std::ranges::move(score_snapshot(file, time, result), std::back_inserter(level.errors));
+      std::ranges::move(score_snapshot(file, time, result.problem, result.reference),
+                        std::back_inserter(level.errors));
     }
     result.errors.insert(result.errors.end(), level.errors.begin(), level.errors.end());
   }
@@ -199,33 +142,6 @@ FieldData run_program_on(const Program& program, const Problem& problem, int cel
     throw SolverError(fmt::format("the output of `{}` cannot be used: {}", program.command.front(),
                                   error.what()));
   }
-}
-
-Bound judge_bound(const std::vector<FieldError>& errors, const StudyCriteria& criteria,
-                  double bound) {
-  const std::vector<Field> fields =
-      chosen_fields(criteria.fields.empty() ? std::vector{Field::energy} : criteria.fields, errors);
-  Bound worst_bound;
-  std::pair worst_rank{-1, 0.0};
-  for (const FieldError& error : errors) {
-    if (std::ranges::count(fields, error.field) == 0) continue;
-    for (const Norm norm : criteria.norms.empty() ? std::vector{Norm::l1} : criteria.norms) {
-      const double value = error.difference.relative(norm);
-      const double doubt = error.relative_uncertainty(norm);
-      const int severity = value + doubt <= bound ? 0 : value - doubt <= bound ? 1 : 2;
-      if (std::pair(severity, value) <= worst_rank) continue;
-      worst_rank = {severity, value};
-      worst_bound.error = value;
-      worst_bound.verdict =
-          std::array{Verdict::pass, Verdict::inconclusive, Verdict::fail}[severity];
-      worst_bound.reason = fmt::format(
-          "The relative {} error in {} at t = {} is {:.2e}, give or take {:.0e}: {} the bound of "
-          "{:g}.",
-          name_of(norm), name_of(error.field), error.time, value, doubt,
-          std::array{"within", "too uncertain to hold against", "above"}[severity], bound);
-    }
-  }
-  return worst_bound;
 }
 
 Refinement judge_table(const std::string& path, const std::string& columns,

@@ -5,17 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "convergence/bound.hpp"
 #include "convergence/field_data.hpp"
 #include "convergence/study.hpp"
 
 namespace radverify {
-
-/// The verdict on "every relative error is at most `bound`".
-struct Bound {
-  Verdict verdict = Verdict::inconclusive;
-  std::string reason;
-  double error = 0;  ///< the one that the reason names: the worst
-};
 
 struct ScoreSettings {
   /// The closure that the other code solves. Without another reference or an exact solution, the
@@ -47,11 +41,6 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
 /// Runs the program to the problem's last time, and reads what it wrote. Throws SolverError if it
 /// fails, or writes nothing that can be read.
 FieldData run_program_on(const Program& program, const Problem& problem, int cells);
-
-/// Of E in L1, unless `criteria` names fields or norms. A pass allows for the reference's
-/// uncertainty.
-Bound judge_bound(const std::vector<FieldError>& errors, const StudyCriteria& criteria,
-                  double bound);
 
 /// The study of a table with columns `error` and `h` or `cells`.
 Refinement judge_table(const std::string& path, const std::string& columns,

@@ -89,7 +89,7 @@ Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const
 }
 
 /// The model on finer and finer meshes, until it meets the tolerance or the limit on work.
-Reference converged_model(const Problem& problem, const Model& model, double tolerance,
+Reference converged_model(const Problem& problem, const Model& model, const ReferenceChoice& choice,
                           const ShareDone& progress) {
   RunSettings settings;
   settings.solver.degree = 3;
@@ -110,11 +110,15 @@ Reference converged_model(const Problem& problem, const Model& model, double tol
       reference.uncertainty.push_back(
           mesh_uncertainty(profile(2, i), profile(1, i), profile(0, i)));
     }
+    reference.solution = runs.back().solution;
+    const double tolerance =
+        choice.tolerance.value_or(choice.needed_tolerance ? choice.needed_tolerance(reference)
+                                                          : reference_settings().tolerance);
     reference.tolerance_met = uncertainty_of(reference) <= tolerance;
     if (reference.tolerance_met || !can_afford_finer(runs.rbegin()[1], runs.back())) break;
   }
   reference.detail = fmt::format("{} cells of degree {}", cells, settings.solver.degree);
-  reference.solution = std::move(runs.back().solution);
+
   return reference;
 }
 
@@ -157,8 +161,7 @@ ReferencePlan plan_reference(const Case& study_case, const ReferenceChoice& choi
   if (!listed) {
     return {problem.times, [=, converging = find_model(name, names)](const auto& times,
                                                                      const ShareDone& progress) {
-              return converged_model(at_times(problem, times), converging,
-                                     choice.tolerance.value_or(1e-6), progress);
+              return converged_model(at_times(problem, times), converging, choice, progress);
             }};
   }
   return {problem.times, [=](const std::vector<double>& times, const ShareDone& progress) {

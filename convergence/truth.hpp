@@ -19,6 +19,8 @@ struct ReferenceChoice {
   std::optional<double> tolerance;       ///< relative L1 error in E, where it can be chosen
   FileFormat format;                     ///< of a file
   double uncertainty = Sample::unknown;  ///< of a file, relative
+  /// For a model with no `tolerance`: the one that is needed, judging by the reference so far.
+  std::function<double(const Reference&)> needed_tolerance;
 };
 
 /// True for the name of a reference that is a file of fields: it has a dot or a slash in it.
