@@ -38,8 +38,9 @@ Extrapolation extrapolate(std::string quantity, const std::array<double, 3>& h,
                           double design_order);
 
 /// A cautious estimate of the error of the finest of three solutions, each on twice the cells of
-/// the last, from the norms of their differences. It counts on first order at most: a shock that
-/// the coarse meshes smear may be all that is left of the error on the finest.
+/// the last, from the norms of their differences. It counts on order 3/4 at most: a shock may
+/// be all that is left of the error on the finest mesh, and its error, of first order, also varies
+/// with where in a cell it stands.
 double mesh_error(double coarse_difference, double fine_difference);
 
 }  // namespace radverify

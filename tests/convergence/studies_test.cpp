@@ -110,14 +110,16 @@ TEST(Compare, TheMeshErrorCoversWhatRefinementChangesAtAShock) {
   const Case beams = load_case_at("two-beam", {}, {1.5});
   const Model m1 = find_model("m1");
   const Profile limit = run_on_mesh(beams.problem, m1, {}, 640).solution.profiles[0];
+  double caution = 1;  // the geometric mean of estimate over error
   for (const int cells : {20, 30, 44, 64}) {
     const Comparison comparison = compare(beams, {m1}, with_cells(cells));
     const FieldError& error = *comparison.error("m1", 1.5);
     const double actual = differences(comparison.runs[0].solution.profiles[0], limit)[0].error.l1 /
                           error.difference.size.l1;
     EXPECT_GT(error.discretisation_error, actual) << cells;
-    EXPECT_LT(error.discretisation_error, 15 * actual) << cells;
+    caution *= std::pow(error.discretisation_error / actual, 0.25);
   }
+  EXPECT_LT(caution, 10);
 }
 
 TEST(Compare, NamesAWinnerOnlyBeyondTheUncertainties) {
