@@ -201,10 +201,14 @@ FieldData read_field_data(const std::string& path, const Problem& problem, const
     data.snapshots.push_back(make_snapshot(table, rows, problem, format.averages));
     left_out -= rows.size();
   }
-  for (const Field field : fields_of(problem)) {
-    if (table.find(name_of(field)) != nullptr) data.fields.push_back(field);
-  }
   const auto note = [&](const std::string& text) { data.notes.push_back(data.source + text); };
+  for (const Field field : fields_of(problem)) {
+    if (table.find(name_of(field)) != nullptr) {
+      data.fields.push_back(field);
+    } else {
+      note(fmt::format(" has no column {0}, so {0} is not scored.", name_of(field)));
+    }
+  }
   if (left_out > 0) note(fmt::format(": {} rows outside the domain are left out.", left_out));
   if (table.find("T") != nullptr && !problem.material) {
     note(": its column T is left out, since the case has no material.");

@@ -23,7 +23,7 @@ struct FieldData {
   std::string source;
   std::vector<Field> fields;        ///< E, and F and T where both file and problem have them
   std::vector<Snapshot> snapshots;  ///< by increasing time
-  std::vector<std::string> notes;   ///< what was left out
+  std::vector<std::string> notes;   ///< what was left out; each starts with `source`
 
   [[nodiscard]] std::vector<double> times() const;
 };

@@ -137,6 +137,7 @@ FieldData run_program_on(const Program& program, const Problem& problem, int cel
   try {
     FieldData data = read_field_data(output, at_end, program.format);
     data.source = fmt::format("the output on {} cells", cells);
+    for (std::string& note : data.notes) note.replace(0, output.size(), data.source);
     return data;
   } catch (const InputError& error) {
     throw SolverError(fmt::format("the output of `{}` cannot be used: {}", program.command.front(),
