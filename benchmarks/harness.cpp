@@ -15,7 +15,7 @@ namespace {
 
 void score_a_million_rows(benchmark::State& state) {
   const Case su_olson = load_case_at("su-olson", {}, {1});
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string path = folder.file("rows.csv");
   std::ofstream file(path);
   file << "x,E,F,T\n";

@@ -14,20 +14,20 @@ namespace {
 using Interval = std::pair<double, double>;
 
 /// The parts of the domain that the rows say nothing of: its ends, and holes between them.
-std::vector<Interval> uncovered(const Snapshot& snapshot, const Problem& problem) {
+std::vector<Interval> uncovered(const TimeSlice& slice, const Problem& problem) {
   std::vector<Interval> gaps;
-  if (snapshot.left > problem.x_left) gaps.emplace_back(problem.x_left, snapshot.left);
-  std::vector<double> x = snapshot.nodes.x;
+  if (slice.left > problem.x_left) gaps.emplace_back(problem.x_left, slice.left);
+  std::vector<double> x = slice.nodes.x;
   x.erase(std::unique(x.begin(), x.end()), x.end());
   const double least_hole = std::max(0.02, std::min(0.3, 8.0 / static_cast<double>(x.size()))) *
                             (problem.x_right - problem.x_left);
-  for (std::size_t i = 1; snapshot.edges.empty() && i < x.size(); ++i) {
+  for (std::size_t i = 1; slice.edges.empty() && i < x.size(); ++i) {
     // A graded mesh has wide cells too, but beside others that are nearly as wide.
     const double beside =
         std::max(i > 1 ? x[i - 1] - x[i - 2] : 0, i + 1 < x.size() ? x[i + 1] - x[i] : 0);
     if (x[i] - x[i - 1] > std::max(least_hole, 4 * beside)) gaps.emplace_back(x[i - 1], x[i]);
   }
-  if (snapshot.right < problem.x_right) gaps.emplace_back(snapshot.right, problem.x_right);
+  if (slice.right < problem.x_right) gaps.emplace_back(slice.right, problem.x_right);
   return gaps;
 }
 
@@ -60,13 +60,13 @@ std::string check_coverage(const FieldData& file, std::size_t time, const Proble
                            const Reference& reference, bool partial) {
   constexpr std::size_t fewest_rows = 4;
   constexpr double most_missed = 0.02;
-  const Snapshot& snapshot = file.snapshots[time];
-  const std::vector<Interval> gaps = uncovered(snapshot, problem);
+  const TimeSlice& slice = file.slices[time];
+  const std::vector<Interval> gaps = uncovered(slice, problem);
   std::string text;
   bool acceptable = false;
-  if (snapshot.values.size() < fewest_rows) {
-    text = fmt::format("{} has only {} rows at t = {}", file.source, snapshot.values.size(),
-                       snapshot.time);
+  if (slice.values.size() < fewest_rows) {
+    text =
+        fmt::format("{} has only {} rows at t = {}", file.source, slice.values.size(), slice.time);
   } else if (!gaps.empty()) {
     const double missed = share_missed(gaps, reference, time);
     const auto [from, to] =
@@ -75,7 +75,7 @@ std::string check_coverage(const FieldData& file, std::size_t time, const Proble
     text = fmt::format(
         "{} has no data from x = {:g} to {:g} at t = {}, and so misses {:.3g}% of the "
         "reference",
-        file.source, from, to, snapshot.time, 100 * missed);
+        file.source, from, to, slice.time, 100 * missed);
   }
   if (text.empty() || acceptable || partial) return text.empty() ? text : text + ".";
   throw InputError(text +

@@ -57,15 +57,15 @@ void refuse_repeats(const Table& table, const std::vector<std::size_t>& rows) {
 }
 
 /// Points cover half a spacing beyond the last, or up to an end of the domain within one spacing.
-void weigh_points(Snapshot& snapshot, std::vector<double> x, const Problem& problem) {
+void weigh_points(TimeSlice& slice, std::vector<double> x, const Problem& problem) {
   const auto reach = [&](double last, double next, double end) {
     const double spacing = last - next;
     return std::abs(end - last) <= 1.01 * std::abs(spacing) ? end : last + spacing / 2;
   };
   const std::size_t inner = x.size() > 1 ? 1 : 0;
-  snapshot.left = reach(x.front(), x[inner], problem.x_left);
-  snapshot.right = reach(x.back(), x[x.size() - 1 - inner], problem.x_right);
-  snapshot.nodes = nodes_at(std::move(x), snapshot.left, snapshot.right);
+  slice.left = reach(x.front(), x[inner], problem.x_left);
+  slice.right = reach(x.back(), x[x.size() - 1 - inner], problem.x_right);
+  slice.nodes = nodes_at(std::move(x), slice.left, slice.right);
 }
 
 /// The edges of cells with these centres; empty if they cannot be told.
@@ -110,30 +110,30 @@ std::vector<double> edges_from_columns(const Table& table, const std::vector<std
   return edges;
 }
 
-void weigh_cells(Snapshot& snapshot, std::vector<double> x, const Table& table,
+void weigh_cells(TimeSlice& slice, std::vector<double> x, const Table& table,
                  const std::vector<std::size_t>& rows, const Problem& problem) {
   const bool given = table.find("x_left") != nullptr && table.find("x_right") != nullptr;
-  snapshot.edges = given ? edges_from_columns(table, rows) : edges_from_centres(x, problem);
+  slice.edges = given ? edges_from_columns(table, rows) : edges_from_centres(x, problem);
   const double slack = 2 * position_slack(problem);
-  if (snapshot.edges.empty() || snapshot.edges.front() < problem.x_left - slack ||
-      snapshot.edges.back() > problem.x_right + slack) {
+  if (slice.edges.empty() || slice.edges.front() < problem.x_left - slack ||
+      slice.edges.back() > problem.x_right + slack) {
     throw InputError(
         fmt::format("{}: cell averages need cells that lie in [{}, {}], and these x "
                     "are not their centres; give columns x_left and x_right",
                     table.source, problem.x_left, problem.x_right));
   }
-  snapshot.left = snapshot.edges.front() = std::max(snapshot.edges.front(), problem.x_left);
-  snapshot.right = snapshot.edges.back() = std::min(snapshot.edges.back(), problem.x_right);
+  slice.left = slice.edges.front() = std::max(slice.edges.front(), problem.x_left);
+  slice.right = slice.edges.back() = std::min(slice.edges.back(), problem.x_right);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    snapshot.nodes.weights.push_back(snapshot.edges[i + 1] - snapshot.edges[i]);
+    slice.nodes.weights.push_back(slice.edges[i + 1] - slice.edges[i]);
   }
-  snapshot.nodes.x = std::move(x);
+  slice.nodes.x = std::move(x);
 }
 
-Snapshot make_snapshot(const Table& table, const std::vector<std::size_t>& rows,
-                       const Problem& problem, bool averages) {
+TimeSlice make_slice(const Table& table, const std::vector<std::size_t>& rows,
+                     const Problem& problem, bool averages) {
   refuse_repeats(table, rows);
-  Snapshot snapshot{.time = table.find("t")->at(rows.front())};
+  TimeSlice slice{.time = table.find("t")->at(rows.front())};
   const auto column = [&](const char* name) {
     return [values = table.find(name)](std::size_t row) {
       return values == nullptr ? Sample::unknown : (*values)[row];
@@ -145,17 +145,17 @@ Snapshot make_snapshot(const Table& table, const std::vector<std::size_t>& rows,
   const auto temperature = column("T");
   std::vector<double> x;
   x.reserve(rows.size());
-  snapshot.values.reserve(rows.size());
+  slice.values.reserve(rows.size());
   for (const std::size_t row : rows) {
     x.push_back(std::clamp(position(row), problem.x_left, problem.x_right));
-    snapshot.values.push_back({energy(row), flux(row), temperature(row)});
+    slice.values.push_back({energy(row), flux(row), temperature(row)});
   }
   if (averages) {
-    weigh_cells(snapshot, std::move(x), table, rows, problem);
+    weigh_cells(slice, std::move(x), table, rows, problem);
   } else {
-    weigh_points(snapshot, std::move(x), problem);
+    weigh_points(slice, std::move(x), problem);
   }
-  return snapshot;
+  return slice;
 }
 
 /// The rows that lie in the domain, a list for each time.
@@ -183,8 +183,8 @@ std::vector<std::vector<std::size_t>> rows_by_time(const Table& table, const Pro
 }  // namespace
 
 std::vector<double> FieldData::times() const {
-  std::vector<double> result(snapshots.size());
-  std::ranges::transform(snapshots, result.begin(), &Snapshot::time);
+  std::vector<double> result(slices.size());
+  std::ranges::transform(slices, result.begin(), &TimeSlice::time);
   return result;
 }
 
@@ -198,7 +198,7 @@ FieldData read_field_data(const std::string& path, const Problem& problem, const
   FieldData data{.source = table.source};
   std::size_t left_out = table.rows();
   for (const auto& rows : rows_by_time(table, problem, format.partial)) {
-    data.snapshots.push_back(make_snapshot(table, rows, problem, format.averages));
+    data.slices.push_back(make_slice(table, rows, problem, format.averages));
     left_out -= rows.size();
   }
   const auto note = [&](const std::string& text) { data.notes.push_back(data.source + text); };
@@ -213,16 +213,15 @@ FieldData read_field_data(const std::string& path, const Problem& problem, const
   if (table.find("T") != nullptr && !problem.material) {
     note(": its column T is left out, since the case has no material.");
   }
-  if (data.snapshots.size() < problem.times.size()) {
+  if (data.slices.size() < problem.times.size()) {
     note(fmt::format(" holds only t = {}, of the times {}.", fmt::join(data.times(), ", "),
                      fmt::join(problem.times, ", ")));
   }
   return data;
 }
 
-Profile interpolated(const Snapshot& snapshot) {
-  const auto sample = [data =
-                           std::make_shared<Snapshot>(snapshot)](std::span<const double> points) {
+Profile interpolated(const TimeSlice& slice) {
+  const auto sample = [data = std::make_shared<TimeSlice>(slice)](std::span<const double> points) {
     const std::vector<double>& x = data->nodes.x;
     std::vector<Sample> samples(points.size());
     std::ranges::transform(points, samples.begin(), [&](double point) -> Sample {
@@ -239,7 +238,7 @@ Profile interpolated(const Snapshot& snapshot) {
     });
     return samples;
   };
-  return {snapshot.time, {snapshot.left, snapshot.right}, 1, sample};
+  return {slice.time, {slice.left, slice.right}, 1, sample};
 }
 
 }  // namespace radverify

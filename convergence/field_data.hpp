@@ -10,7 +10,7 @@
 namespace radverify {
 
 /// The rows of one time, by increasing x.
-struct Snapshot {
+struct TimeSlice {
   double time = 0;  ///< the problem's own number for it
   Nodes nodes;      ///< the weights sum to the width that the rows cover
   std::vector<Sample> values;
@@ -21,9 +21,9 @@ struct Snapshot {
 
 struct FieldData {
   std::string source;
-  std::vector<Field> fields;        ///< E, and F and T where both file and problem have them
-  std::vector<Snapshot> snapshots;  ///< by increasing time
-  std::vector<std::string> notes;   ///< what was left out; each starts with `source`
+  std::vector<Field> fields;       ///< E, and F and T where both file and problem have them
+  std::vector<TimeSlice> slices;   ///< by increasing time
+  std::vector<std::string> notes;  ///< what was left out; each starts with `source`
 
   [[nodiscard]] std::vector<double> times() const;
 };
@@ -34,7 +34,7 @@ struct FieldData {
 FieldData read_field_data(const std::string& path, const Problem& problem, const FileFormat& format,
                           bool keep_gaps = false);
 
-/// Straight lines through the snapshot's values.
-Profile interpolated(const Snapshot& snapshot);
+/// Straight lines through the slice's values.
+Profile interpolated(const TimeSlice& slice);
 
 }  // namespace radverify

@@ -154,7 +154,7 @@ void run_process(const std::vector<std::string>& arguments, const std::string& f
                                 words));
 }
 
-ScratchFolder::ScratchFolder()
+TemporaryFolder::TemporaryFolder()
     : path_(
           std::filesystem::absolute(std::filesystem::temp_directory_path() / "radverify-XXXXXX")) {
   if (mkdtemp(path_.data()) == nullptr) {
@@ -163,7 +163,7 @@ ScratchFolder::ScratchFolder()
   }
 }
 
-ScratchFolder::~ScratchFolder() {
+TemporaryFolder::~TemporaryFolder() {
   std::error_code ignored;
   std::filesystem::remove_all(path_, ignored);
 }

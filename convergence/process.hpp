@@ -13,12 +13,12 @@ void run_process(const std::vector<std::string>& arguments, const std::string& f
                  double time_limit);
 
 /// A new folder for temporary files, removed with all it holds.
-class ScratchFolder {
+class TemporaryFolder {
  public:
-  ScratchFolder();
-  ~ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  TemporaryFolder();
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
 
   /// The absolute path of a file in it.
   [[nodiscard]] std::string file(const std::string& name) const { return path_ + "/" + name; }

@@ -15,9 +15,9 @@ namespace radverify {
 namespace {
 
 /// The errors in the file's fields at one time.
-std::vector<FieldError> score_snapshot(const FieldData& file, std::size_t time,
-                                       const Problem& problem, const Reference& reference) {
-  const Snapshot& snapshot = file.snapshots[time];
+std::vector<FieldError> score_slice(const FieldData& file, std::size_t time, const Problem& problem,
+                                    const Reference& reference) {
+  const TimeSlice& slice = file.slices[time];
   std::vector<FieldError> errors;
   const auto measure = [&](const Yardstick& yardstick, const std::vector<Sample>& values) {
     for (const Field field : file.fields) {
@@ -26,12 +26,11 @@ std::vector<FieldError> score_snapshot(const FieldData& file, std::size_t time,
   };
   if (reference.points.empty()) {
     const Profile& truth = reference.solution.profiles[time];
-    measure({problem, reference, time, snapshot.nodes,
-             snapshot.edges.empty() ? truth.sample(snapshot.nodes.x)
-                                    : cell_averages(truth, snapshot.edges)},
-            snapshot.values);
+    measure({problem, reference, time, slice.nodes,
+             slice.edges.empty() ? truth.sample(slice.nodes.x) : cell_averages(truth, slice.edges)},
+            slice.values);
   } else {
-    const Profile lines = interpolated(snapshot);
+    const Profile lines = interpolated(slice);
     const Yardstick yardstick(problem, reference, time, lines);
     measure(yardstick, lines.sample(yardstick.points()));
   }
@@ -39,10 +38,10 @@ std::vector<FieldError> score_snapshot(const FieldData& file, std::size_t time,
 }
 
 /// Rows on both ends of the domain are a mesh's nodes, which outnumber its cells by one.
-int count_cells(const Snapshot& snapshot) {
-  const std::vector<double>& x = snapshot.nodes.x;
-  const double slack = 0.01 * (snapshot.right - snapshot.left) / static_cast<double>(x.size());
-  const bool nodes = x.front() - snapshot.left <= slack && snapshot.right - x.back() <= slack;
+int count_cells(const TimeSlice& slice) {
+  const std::vector<double>& x = slice.nodes.x;
+  const double slack = 0.01 * (slice.right - slice.left) / static_cast<double>(x.size());
+  const bool nodes = x.front() - slice.left <= slack && slice.right - x.back() <= slack;
   std::size_t repeats = 0;
   for (std::size_t i = 1; i < x.size(); ++i) repeats += x[i] == x[i - 1] ? 1 : 0;
   return std::max(1, static_cast<int>(repeats > 0 ? repeats + 1 : x.size() - (nodes ? 1 : 0)));
@@ -79,9 +78,9 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
   choice.needed_tolerance = [&](const Reference& reference) {
     double smallest = 1;
     for (const FieldData& file : files) {
-      for (std::size_t time = 0; time < file.snapshots.size(); ++time) {
-        smallest = std::fmin(
-            smallest, score_snapshot(file, time, result.problem, reference).front().relative());
+      for (std::size_t time = 0; time < file.slices.size(); ++time) {
+        smallest = std::fmin(smallest,
+                             score_slice(file, time, result.problem, reference).front().relative());
       }
     }
     return std::max(smallest / 20, 1e-11);
@@ -89,16 +88,16 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
   result.reference = plan_reference(study_case, choice, model).make(result.problem.times, progress);
   std::vector<MeasuredLevel> levels;
   for (const FieldData& file : files) {
-    const Snapshot& last = file.snapshots.back();
+    const TimeSlice& last = file.slices.back();
     const int cells = settings.cells.empty() ? count_cells(last) : settings.cells[levels.size()];
     MeasuredLevel& level =
         levels.emplace_back(MeasuredLevel{(last.right - last.left) / cells, cells});
     result.notes.insert(result.notes.end(), file.notes.begin(), file.notes.end());
-    for (std::size_t time = 0; time < file.snapshots.size(); ++time) {
+    for (std::size_t time = 0; time < file.slices.size(); ++time) {
       const std::string note =
           check_coverage(file, time, result.problem, result.reference, settings.partial);
       if (!note.empty()) result.notes.push_back(note);
-      std::ranges::move(score_snapshot(file, time, result.problem, result.reference),
+      std::ranges::move(score_slice(file, time, result.problem, result.reference),
                         std::back_inserter(level.errors));
     }
     result.errors.insert(result.errors.end(), level.errors.begin(), level.errors.end());
@@ -128,7 +127,7 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
 }
 
 FieldData run_program_on(const Program& program, const Problem& problem, int cells) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string output = folder.file(fmt::format("{}-cells.csv", cells));
   Problem at_end = problem;
   at_end.times = {problem.times.back()};

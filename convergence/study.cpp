@@ -121,6 +121,7 @@ std::vector<Study> judge_levels(const Problem& problem, const std::vector<Measur
       const std::vector<double> factor =
           factors ? factors(field, norm) : std::vector(levels.size(), 1.0);
       std::vector<Level> series;
+      series.reserve(levels.size());
       for (std::size_t i = 0; i < levels.size(); ++i) {
         series.push_back({levels[i].h, factor[i] * levels[i].error(field, norm), levels[i].cells});
       }

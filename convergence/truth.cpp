@@ -65,12 +65,12 @@ ReferencePlan plan_file(const Problem& problem, const ReferenceChoice& choice) {
   const auto make = [data, choice](const std::vector<double>& times, const ShareDone&) {
     Reference reference{.info = {.name = choice.name, .description = "a table from a file"}};
     for (const double time : times) {
-      const auto snapshot = std::ranges::find(data.snapshots, time, &Snapshot::time);
-      if (snapshot == data.snapshots.end()) {
+      const auto slice = std::ranges::find(data.slices, time, &TimeSlice::time);
+      if (slice == data.slices.end()) {
         throw InputError(fmt::format("the reference {} has no rows at t = {}", choice.name, time));
       }
-      reference.solution.profiles.push_back(interpolated(*snapshot));
-      reference.points.push_back(snapshot->nodes.x);
+      reference.solution.profiles.push_back(interpolated(*slice));
+      reference.points.push_back(slice->nodes.x);
     }
     reference.uncertainty.assign(times.size(), uniform_uncertainty(choice.uncertainty));
     return reference;

@@ -55,7 +55,7 @@ struct TextWriter {
   std::string operator()(const Paragraph& paragraph) const { return wrapped(paragraph.text); }
   std::string operator()(const Verbatim& verbatim) const { return indented(verbatim.text); }
   std::string operator()(const Plot&) const { return ""; }
-  std::string operator()(const Grid& grid) const {
+  std::string operator()(const TextTable& grid) const {
     std::vector<std::string> lines(grid.rows.size() + 1);
     for (std::size_t column = 0; column < grid.columns.size(); ++column) {
       const auto text = [&](std::size_t line) -> const std::string& {
@@ -86,7 +86,7 @@ struct MarkdownWriter {
   }
   std::string operator()(const Verbatim& verbatim) const { return indented(verbatim.text); }
   std::string operator()(const Plot&) const { return ""; }
-  std::string operator()(const Grid& grid) const {
+  std::string operator()(const TextTable& grid) const {
     std::string result = "|";
     std::string rule = "|";
     for (std::size_t column = 0; column < grid.columns.size(); ++column) {

@@ -37,7 +37,7 @@ struct Cell {
 };
 
 /// Every row has one cell a column. Columns of numbers are aligned right.
-struct Grid {
+struct TextTable {
   std::vector<std::string> columns;
   std::vector<std::vector<Cell>> rows;
 };
@@ -74,7 +74,7 @@ struct Plot {
   std::string file;
 };
 
-using Block = std::variant<Heading, Paragraph, Verbatim, Grid, Plot>;
+using Block = std::variant<Heading, Paragraph, Verbatim, TextTable, Plot>;
 
 struct Document {
   std::string title;

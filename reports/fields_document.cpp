@@ -11,11 +11,11 @@
 namespace radverify {
 namespace {
 
-Grid sample_grid(const SampledRun& sampled) {
+TextTable sample_grid(const SampledRun& sampled) {
   constexpr std::size_t shown_points = 9;
   const std::size_t all = sampled.points.size();
   const std::size_t count = sampled.points_chosen ? all : std::min(all, shown_points);
-  Grid grid{{"t", "x"}};
+  TextTable grid{{"t", "x"}};
   for (const Field field : fields_of(sampled.problem)) grid.columns.push_back(name_of(field));
   for (std::size_t time = 0; time < sampled.samples.size(); ++time) {
     for (std::size_t shown = 0; shown < count; ++shown) {
@@ -64,7 +64,7 @@ const Contest* ranking_at(const Comparison& comparison, double time) {
 
 void add_sweep_at(Document& document, const Sweep& sweep, const std::vector<std::string>& models,
                   double time) {
-  Grid grid{{sweep.parameter}};
+  TextTable grid{{sweep.parameter}};
   Plot plot{fmt::format("t = {:g}", time),
             {sweep.parameter, sweep.logarithmic()},
             {"relative L1 error in E", true}};
@@ -108,7 +108,7 @@ Document to_document(const Failure& failure) {
 Document to_document(const Catalogue& catalogue) {
   Document document;
   for (const Catalogue::Section& section : catalogue.sections) {
-    Grid grid{{"name", "what it is"}};
+    TextTable grid{{"name", "what it is"}};
     for (const auto& [name, description] : section.entries)
       grid.rows.push_back({name, description});
     document.add(Heading{section.title});

@@ -64,7 +64,7 @@ std::string printable(std::string_view text) {
   return result;
 }
 
-bool is_numeric(const Grid& grid, std::size_t column) {
+bool is_numeric(const TextTable& grid, std::size_t column) {
   return std::ranges::all_of(grid.rows, [column](const std::vector<Cell>& row) {
     const std::string& text = row.at(column).text;
     return text.empty() || text.find_first_of("-+0123456789") == 0;

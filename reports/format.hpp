@@ -24,6 +24,6 @@ std::string csv_text(std::string_view text);
 std::string printable(std::string_view text);
 
 /// True if every cell of the column that says anything starts as a number does.
-bool is_numeric(const Grid& grid, std::size_t column);
+bool is_numeric(const TextTable& grid, std::size_t column);
 
 }  // namespace radverify

@@ -60,7 +60,7 @@ struct HtmlWriter {
         escape_markup(plot.file));
     return fmt::format("<figure>{}{}</figure>\n", to_svg(plot), plot.file.empty() ? "" : links);
   }
-  std::string operator()(const Grid& grid) const {
+  std::string operator()(const TextTable& grid) const {
     std::string html = "<div class=\"table\"><table>\n<tr>";
     std::vector<bool> numeric;
     for (const std::string& column : grid.columns) {

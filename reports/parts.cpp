@@ -83,7 +83,7 @@ void add_diagnostics(Document& document, std::span<const Run> runs) {
       {"delta < 1", &Diagnostics::controlled, "points where delta cut the corrections"},
       {"regularised", &Diagnostics::regularised, "entropy solves that were regularised"},
   }};
-  Grid grid{{"model", "cells", "degree", "steps", "CPU s", "energy defect", "max |F|/cE"}};
+  TextTable grid{{"model", "cells", "degree", "steps", "CPU s", "energy defect", "max |F|/cE"}};
   for (const Run& run : runs) {
     const Diagnostics& d = run.solution.diagnostics;
     grid.rows.push_back({run.model, std::to_string(d.cells), std::to_string(d.degree),
@@ -106,13 +106,13 @@ void add_diagnostics(Document& document, std::span<const Run> runs) {
                              : fmt::format("Shares over all steps: {}.", fmt::join(legend, "; "))});
 }
 
-Grid error_grid(const std::string& source, std::span<const FieldError> errors) {
+TextTable error_grid(const std::string& source, std::span<const FieldError> errors) {
   const bool mesh =
       std::ranges::any_of(errors, [](const FieldError& e) { return e.discretisation_error >= 0; });
   std::vector<FieldError> sorted(errors.begin(), errors.end());
   std::ranges::stable_sort(sorted, {},
                            [](const FieldError& e) { return std::pair(e.field, e.time); });
-  Grid grid{{"field", "t", source, "L1", "L2", "max", "relative L1"}};
+  TextTable grid{{"field", "t", source, "L1", "L2", "max", "relative L1"}};
   if (mesh) grid.columns.emplace_back("due to mesh");
   for (const FieldError& error : sorted) {
     const Norms& norms = error.difference.error;

@@ -25,7 +25,7 @@ void add_reference(Document& document, const Reference& reference);
 /// The runs' diagnostics, and what the columns mean.
 void add_diagnostics(Document& document, std::span<const Run> runs);
 /// `source` heads the first column.
-Grid error_grid(const std::string& source, std::span<const FieldError> errors);
+TextTable error_grid(const std::string& source, std::span<const FieldError> errors);
 /// Who wins, or that nobody can tell, in a sentence.
 std::string ranking_sentence(const Contest& ranking);
 

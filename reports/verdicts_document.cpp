@@ -13,10 +13,10 @@ namespace radverify {
 namespace {
 
 /// The errors and pairwise orders of studies that share their levels.
-Grid level_grid(std::span<const Study> studies, bool in_time) {
+TextTable level_grid(std::span<const Study> studies, bool in_time) {
   const std::vector<Level>& levels = studies.front().orders.levels;
   const bool cells = levels.front().cells > 0;
-  Grid grid{{in_time ? "step" : "h"}};
+  TextTable grid{{in_time ? "step" : "h"}};
   if (cells) grid.columns.insert(grid.columns.begin(), "cells");
   for (const Study& study : studies)
     grid.columns.insert(grid.columns.end(), {study.label(), "order"});
@@ -38,9 +38,9 @@ std::string with_uncertainty(double value, double uncertainty) {
   return decimals(value) + (std::isnan(uncertainty) ? "" : " +- " + decimals(uncertainty));
 }
 
-Grid order_grid(const std::vector<Study>& studies) {
+TextTable order_grid(const std::vector<Study>& studies) {
   const bool gci = std::ranges::any_of(studies, [](const Study& study) { return study.gci >= 0; });
-  Grid grid{{"", "expected", "observed", "all levels", "behaviour", "verdict"}};
+  TextTable grid{{"", "expected", "observed", "all levels", "behaviour", "verdict"}};
   if (gci) grid.columns.emplace_back("GCI");
   for (const Study& study : studies) {
     const Orders& orders = study.orders;
@@ -53,8 +53,8 @@ Grid order_grid(const std::vector<Study>& studies) {
   return grid;
 }
 
-Grid extrapolation_grid(const std::vector<Extrapolation>& extrapolations) {
-  Grid grid{{"at the last time", "finest run", "trend", "order", "Richardson limit", "GCI"}};
+TextTable extrapolation_grid(const std::vector<Extrapolation>& extrapolations) {
+  TextTable grid{{"at the last time", "finest run", "trend", "order", "Richardson limit", "GCI"}};
   for (const Extrapolation& each : extrapolations) {
     grid.rows.push_back({each.quantity, significant(each.value, 10), each.trend,
                          decimals(each.order), significant(each.limit, 10), percent(each.gci)});
@@ -62,8 +62,8 @@ Grid extrapolation_grid(const std::vector<Extrapolation>& extrapolations) {
   return grid;
 }
 
-Grid summary_grid(const std::vector<Refinement>& refinements) {
-  Grid grid{{"study", "levels", "expected", "E", "F", "T", "verdict"}};
+TextTable summary_grid(const std::vector<Refinement>& refinements) {
+  TextTable grid{{"study", "levels", "expected", "E", "F", "T", "verdict"}};
   for (const Refinement& refinement : refinements) {
     const Study& first = refinement.studies.front();
     auto& row = grid.rows.emplace_back(
@@ -97,8 +97,8 @@ void add_failed_check(Document& document, const CheckResult& check) {
   if (line_end != std::string::npos) document.add(Verbatim{check.reason.substr(line_end + 1)});
 }
 
-Grid drift_grid(const std::vector<Drift>& drifts) {
-  Grid grid{{"check", "figure", "baseline", "now", "change"}};
+TextTable drift_grid(const std::vector<Drift>& drifts) {
+  TextTable grid{{"check", "figure", "baseline", "now", "change"}};
   for (const Drift& drift : drifts) {
     grid.rows.push_back({drift.check, drift.measure, significant(drift.stored),
                          significant(drift.now), percent(drift.now / drift.stored - 1)});
@@ -188,7 +188,7 @@ Document to_document(const Refinements& refinements) {
 
 Document to_document(const GateResult& gate) {
   Document document{"Suite " + gate.suite};
-  Grid grid{{"verdict", "check", "result"}};
+  TextTable grid{{"verdict", "check", "result"}};
   std::vector<Verdict> verdicts;
   std::vector<std::string> notes;
   for (const CheckResult& check : gate.checks) {

@@ -102,8 +102,8 @@ void add_case_figures(Document& page, const WholeSurvey& survey, std::size_t ind
   }
 }
 
-Grid outcome_grid(const PaperCase& study) {
-  Grid grid{{"time", "M1", "due to mesh", "PM1", "due to mesh", "winner"}};
+TextTable outcome_grid(const PaperCase& study) {
+  TextTable grid{{"time", "M1", "due to mesh", "PM1", "due to mesh", "winner"}};
   for (std::size_t time = 0; time <= study.last(); ++time) {
     auto& row =
         grid.rows.emplace_back(std::vector<Cell>{time_label(study, study.truth(time).time)});

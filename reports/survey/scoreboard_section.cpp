@@ -18,8 +18,8 @@ Cell standing_cell(const ScoredCase& scored, const BoardEntry& standing) {
   return scored.leads(standing) ? Cell(text + " *", Tone::good) : Cell(text);
 }
 
-Grid standings_grid(const Scoreboard& board) {
-  Grid grid{{"closure", "moments", "mean", "CPU s"}};
+TextTable standings_grid(const Scoreboard& board) {
+  TextTable grid{{"closure", "moments", "mean", "CPU s"}};
   for (const ScoredCase& scored : board.cases)
     grid.columns.push_back(fmt::format("{} ({})", scored.name, scored.cells));
   for (const OverallStanding& overall : board.overall) {

@@ -34,9 +34,9 @@ std::string winners_sentence(const WholeSurvey& survey) {
   return fmt::format("At each case's last time, {}.", fmt::join(parts, "; "));
 }
 
-Grid winners_grid(const WholeSurvey& survey) {
-  Grid grid{{"case", "winner", "by a factor", "M1 error", "PM1 error", "gap uncertain by",
-             "at earlier times"}};
+TextTable winners_grid(const WholeSurvey& survey) {
+  TextTable grid{{"case", "winner", "by a factor", "M1 error", "PM1 error", "gap uncertain by",
+                  "at earlier times"}};
   for (const PaperCase& study : survey.cases) {
     const auto winner = [&](std::size_t time) {
       return winner_at(study, time).empty() ? "cannot tell" : winner_at(study, time);
@@ -83,7 +83,7 @@ void add_claims(Document& page, const std::vector<Claim>& claims) {
                 "\"close\". A model wins only where the gap exceeds the uncertainty."});
   for (auto first = claims.begin(); first != claims.end();) {
     page.add(Heading{first->subject, 2});
-    Grid grid{{"finding", "claim", "criterion", "measured"}};
+    TextTable grid{{"finding", "claim", "criterion", "measured"}};
     for (const std::string subject = first->subject;
          first != claims.end() && first->subject == subject; ++first) {
       grid.rows.push_back(
@@ -124,7 +124,7 @@ void add_record(Document& page, const SurveySettings& settings,
       "By radverify {}. This command repeats every figure but the processor times:", version())});
   page.add(Verbatim{command});
   const Settings solver;
-  page.add(Grid{
+  page.add(TextTable{
       {"setting", "value"},
       {{"scheme", fmt::format("{}, degree {}, limiter {}, stepper {}", name_of(solver.scheme),
                               solver.degree, name_of(solver.limiter), name_of(solver.stepper))},

@@ -10,10 +10,10 @@
 namespace radverify {
 namespace {
 
-Grid check_counts(const GateResult& gate) {
+TextTable check_counts(const GateResult& gate) {
   std::map<CheckKind, std::vector<Verdict>> kinds;
   for (const CheckResult& check : gate.checks) kinds[check.kind].push_back(check.verdict);
-  Grid grid{{"kind of check", "verdicts"}};
+  TextTable grid{{"kind of check", "verdicts"}};
   for (const auto& [kind, verdicts] : kinds) {
     grid.rows.push_back(
         {name_of(kind),
@@ -56,11 +56,11 @@ void add_order_plots(Document& page, const GateResult& gate) {
   }
 }
 
-Grid cross_checks(const WholeSurvey& survey) {
+TextTable cross_checks(const WholeSurvey& survey) {
   const auto verdict = [](bool agree) {
     return verdict_cell(agree ? Verdict::pass : Verdict::fail);
   };
-  Grid grid{{"verdict", "discrete ordinates against", "measure", "distance", "bound"}};
+  TextTable grid{{"verdict", "discrete ordinates against", "measure", "distance", "bound"}};
   grid.rows.push_back({verdict(survey.digits.computations_agree()),
                        "the collision series, on the Su–Olson tables", "largest, in E and T⁴",
                        scientific(survey.digits.largest_disagreement),
@@ -122,7 +122,7 @@ void add_printed_digits(Document& page, const PrintedDigits& digits) {
       "printed values come from public transcriptions, so a difference may be a transcriber's. "
       "data/su-olson-digits.csv has every value.",
       digits.largest_disagreement)});
-  Grid summary{{"table", "values", "off by over 1e-5", "median difference", "largest"}};
+  TextTable summary{{"table", "values", "off by over 1e-5", "median difference", "largest"}};
   for (const RecomputedTable& table : digits.tables) {
     summary.rows.push_back({"Su and Olson " + table.name, std::to_string(table.values.size()),
                             std::to_string(table.beyond_last_digit),
@@ -132,7 +132,7 @@ void add_printed_digits(Document& page, const PrintedDigits& digits) {
   page.add(digits_plot(digits.tables.front()));
   page.add(
       Paragraph{fmt::format("The transport values that are off by more than {:g}:", listed_above)});
-  Grid grid{{"σa / σt", "t", "x", "field", "printed", "series", "ordinates", "difference"}};
+  TextTable grid{{"σa / σt", "t", "x", "field", "printed", "series", "ordinates", "difference"}};
   for (const PrintedValue& value : digits.tables.front().values) {
     if (value.misprint() <= listed_above) continue;
     grid.rows.push_back({significant(value.parameter), significant(value.t), significant(value.x),

@@ -46,7 +46,7 @@ TEST_F(Commands, RunTakesEveryKindOfModel) {
 
 struct KershawAgain {
   template <class Real>
-  [[nodiscard]] Real eddington_factor(Real f) const {
+  [[nodiscard]] Real eddington_factor(const Real& f) const {
     return (1.0 + 2.0 * f * f) / 3.0;
   }
 };

@@ -56,7 +56,7 @@ class InFolder : public ::testing::Test {
 
  private:
   std::filesystem::path home_ = std::filesystem::current_path();
-  ScratchFolder folder_;
+  TemporaryFolder folder_;
 };
 
 }  // namespace radverify

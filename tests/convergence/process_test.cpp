@@ -37,14 +37,14 @@ TEST(Process, ReportsHowAProgramEndedInItsOwnWords) {
 }
 
 TEST(Process, ArgumentsPassThroughNoShell) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   run_process({"touch", "a b; $HOME *"}, folder.file(""), 60);
   EXPECT_TRUE(std::ifstream(folder.file("a b; $HOME *")).good());
 }
 
 TEST(Process, TheTimeLimitEndsTheProgramsChildrenToo) {
   // A pipe hangs up once the last process that could write to it has gone.
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string pipe = folder.file("pipe");
   ASSERT_EQ(mkfifo(pipe.c_str(), 0600), 0);
   pollfd reader{open(pipe.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC), 0, 0};

@@ -18,14 +18,14 @@ namespace radverify {
 namespace {
 
 TEST(Document, TextAlignsNumbersRightAndWordsLeft) {
-  const Document document{"Title", {Grid{{"name", "value"}, {{"é", "1.5"}, {"longer", "-"}}}}};
+  const Document document{"Title", {TextTable{{"name", "value"}, {{"é", "1.5"}, {"longer", "-"}}}}};
   EXPECT_EQ(to_text(document), "Title\n\n  name    value\n  é         1.5\n  longer      -\n");
 }
 
 TEST(Document, UsersTextStaysTextInEveryFormat) {
   const std::string text = "<b>a|b</b> & \"c\"\x1b\xff";
-  const Document document{text,
-                          {Heading{text}, Paragraph{text}, Verbatim{text}, Grid{{text}, {{text}}}}};
+  const Document document{
+      text, {Heading{text}, Paragraph{text}, Verbatim{text}, TextTable{{text}, {{text}}}}};
   const std::string html = to_html(document);
   EXPECT_THAT(html, ::testing::Not(::testing::HasSubstr("<b>")));
   EXPECT_THAT(html, ::testing::HasSubstr(
@@ -75,14 +75,14 @@ TEST(Results, JunitCountsAnInconclusiveStudyAsAFailure) {
 }
 
 TEST(Results, ABaselineReadsBackExactly) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const Baseline baseline{{"a \"b\"\\.c\n", {{"E, l1", 0.1 + 0.2}, {"whole", 3}}}, {"none", {}}};
   write_file(folder.file("base.toml"), to_toml(baseline));
   EXPECT_EQ(read_baseline(folder.file("base.toml")), baseline);
 }
 
 TEST(Files, AreReplacedWholeThroughLinksAndKeepTheirPermissions) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   const std::string file = folder.file("file");
   write_file(file, "old");
   chmod(file.c_str(), 0640);
@@ -98,7 +98,7 @@ TEST(Files, AreReplacedWholeThroughLinksAndKeepTheirPermissions) {
 }
 
 TEST(Files, AFolderOrAMissingOneIsRefused) {
-  const ScratchFolder folder;
+  const TemporaryFolder folder;
   EXPECT_THROW(require_writable(folder.file("")), InputError);
   EXPECT_THROW(require_writable(folder.file("missing/file")), InputError);
   EXPECT_THROW(require_writable(folder.file("missing/")), InputError);
