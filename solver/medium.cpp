@@ -118,7 +118,8 @@ Medium::Medium(const Discretisation& run)
       scattering_(run, run.problem.sigma_s, "medium.sigma_s", NodalCoefficient::Kind::opacity),
       source_(run, run.problem.source, "medium.source", NodalCoefficient::Kind::source),
       total_(run.grid.rows(run.grid.nodes)),
-      mean_free_path_(total_) {
+      mean_free_path_(total_),
+      occupied_(run.grid.rows(1)) {
   const Problem& problem = run.problem;
   if (problem.sigma_a.varies_with_temperature || problem.sigma_s.varies_with_temperature ||
       problem.source.varies_with_temperature) {
@@ -165,6 +166,11 @@ void Medium::combine_opacities() {
     sum[i] = absorbing[i] + scattered[i];
     path[i] = sum[i] < thinnest ? in_void : 1 / larger(sum[i], thinnest);
   });
+  for (int n = 0; n < run_.grid.nodes; ++n) {
+    for_each_lane(run_.grid.stride, [n, path = mean_free_path_[n], any = occupied_[0]](int j) {
+      any[j] = path[j] > 0 ? 1 : (n > 0 ? any[j] : 0);
+    });
+  }
 }
 
 }  // namespace radverify

@@ -64,6 +64,8 @@ class Medium {
   [[nodiscard]] const double* total() const { return total_[0]; }
   /// 1 / sigma_t as the corrections see it; see `void_optical_depth`.
   [[nodiscard]] const double* mean_free_path() const { return mean_free_path_[0]; }
+  /// A row: 0 for a cell in which `mean_free_path` is 0 throughout, else 1.
+  [[nodiscard]] const double* occupied() const { return occupied_[0]; }
   [[nodiscard]] const double* source() const { return source_.values(); }
   /// Of moment l, or of the material for l = N + 1. Null without a manufactured solution.
   [[nodiscard]] const double* forcing(int l) const {
@@ -84,6 +86,7 @@ class Medium {
   std::vector<NodalCoefficient> forcing_;
   Rows total_;
   Rows mean_free_path_;
+  Rows occupied_;
   std::vector<double> temperature_;
   double emitted_power_ = 0;
 };

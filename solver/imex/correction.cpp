@@ -169,6 +169,13 @@ void Correction::add_flux(Rows& state, const DiffusionStep& step) {
   for (const End& end : grid_.boundaries()) {
     faces[end.face] = boundary_flux(end, step.ends[end.side]);
   }
+  // The correction vanishes at the edge of a void, as it does at an open end. Left to the fluxes,
+  // its value there would depend on the degree.
+  double* open = points_[0];
+  grid_.join_traces(0, 0, open, [present = step.present](int left, int right, int) {
+    return present[left] * present[right];
+  });
+  for_each_lane(grid_.stride, [=](int face) { faces[face] *= open[face]; });
   grid_.differentiate(solver_.correction(), faces, modal_[0]);
   double* last = state[run_.moment_row(run_.closure.order)];
   RowSum{{1, last}, {-step.gamma, modal_[0]}}.write(last, modal_.size());
@@ -197,6 +204,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
                            .diffusivity = ahead_[row(first_diffusion + n)],
                            .lower = ahead_[row(lower)],
                            .upper = ahead_[row(upper)],
+                           .present = medium_.occupied(),
                            .gamma = gamma,
                            .ends = conditions_};
   solver_.solve(step, run_.energy_scale);

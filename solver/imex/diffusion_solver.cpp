@@ -178,14 +178,17 @@ void DiffusionSolver::eliminate_cells(const DiffusionStep& step) {
     const auto lifted = [&](const Values& trace, const Values& lift) {
       return unrolled_sum<Nodes>([&](int n) { return trace[n] * lift[n] * beta[n]; });
     };
-    coupling[left_stiffness * stride + j] =
-        1 + lifted(e.left, e.lift_left) - ratio * dot<Nodes>(left, from_left);
-    coupling[right_stiffness * stride + j] =
-        1 + lifted(e.right, e.lift_right) - ratio * dot<Nodes>(right, from_right);
-    coupling[cross_stiffness * stride + j] =
-        -lifted(e.left, e.lift_right) - ratio * dot<Nodes>(left, from_right);
-    coupling[left_load * stride + j] = dot<Nodes>(left, base) - dot<Nodes>(e.left, a);
-    coupling[right_load * stride + j] = dot<Nodes>(right, base) + dot<Nodes>(e.right, a);
+    // Not quite 0, which would leave the faces inside a void without an equation.
+    const double share = step.present[j] + 1e-30;
+    const auto couple = [&](Coupling row, double value) {
+      coupling[row * stride + j] = share * value;
+    };
+    couple(left_stiffness, 1 + lifted(e.left, e.lift_left) - ratio * dot<Nodes>(left, from_left));
+    couple(right_stiffness,
+           1 + lifted(e.right, e.lift_right) - ratio * dot<Nodes>(right, from_right));
+    couple(cross_stiffness, -lifted(e.left, e.lift_right) - ratio * dot<Nodes>(left, from_right));
+    couple(left_load, dot<Nodes>(left, base) - dot<Nodes>(e.left, a));
+    couple(right_load, dot<Nodes>(right, base) + dot<Nodes>(e.right, a));
   });
 }
 

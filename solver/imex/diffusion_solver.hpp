@@ -23,7 +23,7 @@ struct EndCondition {
   double value = 0;
 };
 
-/// Blocks of nodes, but for the last two.
+/// The first six are blocks of nodes.
 struct DiffusionStep {
   const double* damping = nullptr;
   const double* target = nullptr;
@@ -31,6 +31,8 @@ struct DiffusionStep {
   const double* diffusivity = nullptr;
   const double* lower = nullptr;
   const double* upper = nullptr;
+  /// A row: 0 for a cell that has no z at all, to which its neighbours then pass none; else 1.
+  const double* present = nullptr;
   double gamma = 0;
   std::array<EndCondition, 2> ends;
 };

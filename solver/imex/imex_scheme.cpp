@@ -20,14 +20,19 @@ int chosen_order(const Settings& settings) {
   return 1 + static_cast<int>(settings.stepper) - static_cast<int>(Stepper::sbdf1);
 }
 
+double courant_number(const Discretisation& run, int order) {
+  // The extrapolated coefficients of a correction add to the explicit terms near beams and fronts.
+  const bool extrapolates = run.closure.perturbed && !run.closure.linear && run.moments > 1;
+  return multistep_courant_number(run.settings.degree, order) * (extrapolates ? 0.7 : 1);
+}
+
 class ImexScheme final : public Integrator {
  public:
   explicit ImexScheme(Discretisation& run)
       : run_(run),
         grid_(run.grid),
         order_(chosen_order(run.settings)),
-        stable_step_(multistep_courant_number(run.settings.degree, order_) *
-                     grid_.mesh.smallest_width() / run.problem.c),
+        stable_step_(courant_number(run, order_) * grid_.mesh.smallest_width() / run.problem.c),
         medium_(run),
         system_(run),
         limiter_(run),

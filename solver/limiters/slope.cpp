@@ -15,16 +15,18 @@ double minmod(double a, double b, double c) {
 }
 
 /// What the limiter adds to each mode of a cell. From the top down, a mode that is steeper than the
-/// differences of the mode below is cut, and the first that needs no cut ends the descent.
+/// `reach` times the differences of the mode below is cut, and the first that needs no cut ends the
+/// descent.
 template <int Modes>
 std::array<double, Modes> moment_limiter_change(const std::array<double, Modes>& left,
                                                 const std::array<double, Modes>& own,
-                                                const std::array<double, Modes>& right) {
+                                                const std::array<double, Modes>& right,
+                                                double reach) {
   std::array<double, Modes> change{};
   double descending = 1;
   unrolled<Modes - 1>([&](int step) {
     const int m = Modes - 1 - step;
-    const double share = 1.0 / (2 * m - 1);
+    const double share = reach / (2 * m - 1);
     const double ahead = share * (right[m - 1] - own[m - 1]);
     const double behind = share * (own[m - 1] - left[m - 1]);
     const double strict = minmod(own[m], ahead, behind);
@@ -155,6 +157,8 @@ void SlopeLimiter::limit_pair(Rows& state, int first, int begin, int end) {
     const int wide = stride + lane_count;
     double* u = state[run_.moment_row(first)] + begin;
     double* v = (first + 1 < run_.moments ? state[run_.moment_row(first + 1)] : spare_[0]) + begin;
+    // A linear cell may otherwise reach its neighbour's mean and hold a whole expansion shock.
+    const double reach = modes == 2 && run_.settings.scheme != Scheme::paper ? 0.5 : 1;
     const double noticeable = negligible_share * run_.energy_scale;
     for_each_lane(end - begin, [=, old = copy_[0] + begin, mix = mixing_[0] + begin,
                                 ratio = ratios_[0] + begin, weight = weight_[0] + begin,
@@ -170,7 +174,7 @@ void SlopeLimiter::limit_pair(Rows& state, int first, int begin, int end) {
           scale[0] *= ratio[j];
           scale[2] *= ratio[stride + j];
         });
-        return moment_limiter_change<modes>(cell[0], cell[1], cell[2]);
+        return moment_limiter_change<modes>(cell[0], cell[1], cell[2], reach);
       };
       const double a = mix[j];
       const double b = mix[stride + j];

@@ -101,8 +101,10 @@ TEST_P(EveryScheme, GivesOneMarshakWaveInAnyUnits) {
 TEST(Void, Pm1IsM1There) {
   const Problem problem =
       problem_from("times = [0.3]\n" + periodic_slab + "initial.E = '2 + sin(2*pi*x)'");
-  const Settings settings{.degree = 3};
-  EXPECT_LT(distance(solve(problem, "pm1", settings), solve(problem, "m1", settings)), 1e-13);
+  // PM1's step is 0.7 of M1's, which leaves a difference of the size of the error in time.
+  EXPECT_LT(distance(solve(problem, "pm1", {.degree = 3}),
+                     solve(problem, "m1", {.degree = 3, .step_factor = 0.7})),
+            1e-9);
 }
 
 TEST(ThickMedium, DiffusesAtTheTrueRateOnCellsOf1e5MeanFreePaths) {
@@ -121,7 +123,8 @@ TEST(ThickMedium, DiffusesAtTheTrueRateOnCellsOf1e5MeanFreePaths) {
         amplitude += last_sample(solution, x).energy * std::cos(2 * M_PI * x) / 5'000;
       }
       EXPECT_NEAR(-std::log(amplitude) / (100 * rate), 1, 0.01) << model;
-      EXPECT_LT(solution.diagnostics.steps, 20'000);
+      // A step of 1 / (c sigma) would make 1e8.
+      EXPECT_LT(solution.diagnostics.steps, 25'000);
     }
   }
 }

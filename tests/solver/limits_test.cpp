@@ -74,6 +74,13 @@ TEST(Pm1, BothSchemesShareALimit) {
   }
 }
 
+TEST(Pm1, TheEdgeOfAVoidDoesNotDependOnTheDegree) {
+  const Problem problem = case_until("reed", 10);
+  const double even = last_sample(solve(problem, "pm1", {.cells = 160, .degree = 2}), 4).energy;
+  const double odd = last_sample(solve(problem, "pm1", {.cells = 320, .degree = 1}), 4).energy;
+  EXPECT_NEAR(odd / even, 1, 0.03);
+}
+
 TEST(Pm1, ASharpSourceLeavesNoNoiseAndNoAsymmetry) {
   Problem problem = case_until("su-olson-smooth", 1, {"width=0"});
   problem.x_left = -1.5;

@@ -94,6 +94,30 @@ void expect_sound(const char* model, Scheme scheme, unsigned seeds) {
   }
 }
 
+TEST(DefaultStep, AmplifiesNoNoiseInAnyUniformFlow) {
+  // The slab is so thin that the flow barely slows, while the cells are 1e-6 to 1e-2 mean free
+  // paths wide. With no slope limiter, an unstable mode would grow from 1e-9.
+  for (const char* model : {"m1", "pm1", "d2"}) {
+    for (int degree = 0; degree <= 4; ++degree) {
+      for (const double f : {0.0, 0.3, 0.7, 0.9, 0.97}) {
+        for (const double sigma : {1e-5, 1e-3, 0.02}) {
+          Problem problem{
+              .name = "uniform", .times = {12.0 / (degree + 1)}, .cells = 8, .sigma_a = sigma};
+          problem.initial_energy =
+              Coefficient::of_x([](double x) { return 1 + 1e-9 * std::sin(999 * x * x); });
+          problem.initial_flux = f;
+          problem.left = problem.right = {.type = BoundaryType::periodic};
+          const Solution solution =
+              solve(problem, model, {.degree = degree, .limiter = Limiter::none});
+          const double mean = solution.diagnostics.energy.final;
+          EXPECT_LT(distance_from(solution, [&](double) { return mean; }), 1e-8)
+              << model << ", degree " << degree << ", f = " << f << ", sigma = " << sigma;
+        }
+      }
+    }
+  }
+}
+
 TEST(RoughProblem, M1StaysSound) {
   expect_sound("m1", Scheme::imex, 250);
   expect_sound("m1", Scheme::paper, 20);
