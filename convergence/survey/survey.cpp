@@ -1,6 +1,7 @@
 #include "convergence/survey/survey.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "convergence/parallel.hpp"
 
@@ -19,7 +20,7 @@ SurveySettings survey_settings(bool full) {
   for (const CaseListing& listed : list_cases()) {
     if (std::ranges::count(cases, listed.name) == 0) cases.push_back(listed.name);
   }
-  settings.scoreboard.effort *= 8;
+  settings.scoreboard.effort *= 6;
   settings.harmonics_cells = 800;
   return settings;
 }
@@ -36,7 +37,7 @@ WholeSurvey run_survey(const SurveySettings& settings, const ShareDone& progress
   WholeSurvey survey{.settings = settings, .closure = closure_curves()};
   survey.cases.resize(paper_case_names.size());
   survey.harmonics.resize(2);
-  // Weights are rough shares of the time.
+  // Weights are rough processor seconds.
   std::vector<double> weights;
   std::vector<std::function<void(const ShareDone&)>> parts;
   const auto add = [&](double weight, std::function<void(const ShareDone&)> part) {
@@ -58,14 +59,18 @@ WholeSurvey run_survey(const SurveySettings& settings, const ShareDone& progress
   add(9, [&](const ShareDone& share) {
     survey.digits = recompute_tables(settings.digits_tolerance, share);
   });
-  add(4e-4 * settings.scoreboard.effort * static_cast<double>(settings.scoreboard.cases.size()),
-      [&](const ShareDone& share) {
-        survey.scoreboard = run_scoreboard(settings.scoreboard, share);
-      });
-  add(20, [&](const ShareDone& share) {
-    survey.gate = run_gate(load_suite("default"), settings.checks, share);
-  });
-  run_tasks(weights, [&](std::size_t i, const ShareDone& share) { parts[i](share); }, progress);
+  // The last two parts fill all cores by themselves.
+  const double scoreboard =
+      6e-4 * settings.scoreboard.effort * static_cast<double>(settings.scoreboard.cases.size());
+  const double first = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double total = first + scoreboard + 25;
+  run_tasks(
+      weights, [&](std::size_t i, const ShareDone& share) { parts[i](share); },
+      part_of(progress, 0, first / total));
+  survey.scoreboard = run_scoreboard(
+      settings.scoreboard, part_of(progress, first / total, (first + scoreboard) / total));
+  survey.gate = run_gate(load_suite("default"), settings.checks,
+                         part_of(progress, (first + scoreboard) / total, 1));
   survey.claims = judge_claims(survey.cases, survey.closure, survey.digits);
   return survey;
 }

@@ -134,7 +134,7 @@ void add_error_figures(Document& page, const WholeSurvey& survey) {
                 "where its corrections "
                 "act in full, and less where they were cut to keep the moments realizable. Ratios "
                 "are left out where E is "
-                "below a thousandth of its peak."});
+                "below a hundredth of its peak."});
   for (const PaperCase& study : survey.cases) {
     const std::string& name = study.comparison.problem.name;
     page.add(Heading{name, 2});

@@ -93,13 +93,12 @@ std::string duel_sentence(const Scoreboard& board, const std::string& first,
 
 void add_scoreboard(Document& page, const Scoreboard& board) {
   page.add(Heading{"All closures"});
-  page.add(
-      Paragraph{"Relative L1 error in E in percent, averaged over each case's times, ± the part "
-                "that the mesh and the reference "
-                "may explain. All closures share one mesh of degree 2, whose cells are in "
-                "brackets; to save time it is coarser "
-                "than the case's own. A star marks those that no other clearly beats. The mean is "
-                "geometric, over the cases."});
+  page.add(Paragraph{
+      "Relative L1 error in E in percent, at each case's last time, ± the part that the mesh and "
+      "the reference may explain. All closures share one mesh of degree 2, whose cells are in "
+      "brackets; to save time it may be coarser than the case's own. A question mark says that the "
+      "mesh may explain the whole error. Among the rest, a star marks those that no other clearly "
+      "beats. The mean is geometric, over the cases."});
   page.add(standings_grid(board));
   for (const ScoredCase& scored : board.cases) {
     for (const BoardEntry& standing : scored.standings) {

@@ -128,8 +128,7 @@ void add_record(Document& page, const SurveySettings& settings,
       {"setting", "value"},
       {{"scheme", fmt::format("{}, degree {}, limiter {}, stepper {}", name_of(solver.scheme),
                               solver.degree, name_of(solver.limiter), name_of(solver.stepper))},
-       {"meshes of M1 against PM1",
-        fmt::format("{:g} times the paper's cells", settings.mesh_share)},
+       {"meshes of M1 against PM1", percent(settings.mesh_share) + " of the paper's cells"},
        {"mesh errors", "from runs on a half and a quarter of the cells"},
        {"references",
         fmt::format("to {:g} in relative L1, or better", reference_settings().tolerance)},
@@ -152,10 +151,11 @@ Document survey_answer(const WholeSurvey& survey) {
   page.add(winners_grid(survey));
   page.add(verification_sentence(survey));
   const OverallStanding& best = survey.scoreboard.overall.front();
-  page.add(Paragraph{fmt::format(
-      "Of {} closures, {} has the least mean error, {}. A perturbation or one more moment? {}",
-      survey.scoreboard.overall.size(), best.model, percent(best.error),
-      duel_sentence(survey.scoreboard, "pm1", "m2"))});
+  page.add(
+      Paragraph{fmt::format("Of {} closures on coarser meshes, {} has the least mean error, {}. A "
+                            "perturbation or one more moment? {}",
+                            survey.scoreboard.overall.size(), best.model, percent(best.error),
+                            duel_sentence(survey.scoreboard, "pm1", "m2"))});
   const auto count = [&](ClaimStatus finding) {
     return std::ranges::count(survey.claims, finding, &Claim::finding);
   };

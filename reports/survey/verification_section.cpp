@@ -97,7 +97,7 @@ Plot digits_plot(const RecomputedTable& table) {
 void add_verification(Document& page, const WholeSurvey& survey) {
   page.add(Heading{"Verification"});
   page.add(
-      Paragraph{"The checks of `radverify check`; data/checks.csv lists them all. On a "
+      Paragraph{"The checks of the default suite; data/checks.csv lists them all. On a "
                 "manufactured solution, "
                 "degree k must converge at order k + 1."});
   page.add(check_counts(survey.gate));
