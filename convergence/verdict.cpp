@@ -61,6 +61,21 @@ int count_turns(const Evidence& e) {
   return turns;
 }
 
+/// At a shock the error falls in stairs, as the shock's place in its cell changes. Once it has
+/// stalled and gone on, another stall does not show that it has stopped.
+std::optional<Finding> find_stairs(const Evidence& e) {
+  bool stalled_before = false;
+  for (std::size_t i = 1; i + 2 < e.pairwise.size(); ++i) {
+    stalled_before |= e.pairwise[i] < std::min(e.pairwise[i - 1], e.pairwise[i + 1]) / 2;
+  }
+  const bool stalls_now = e.last() > -0.5 && e.last() < 0.5 && e.observed >= 0.5;
+  if (e.expected || !stalled_before || !stalls_now) return std::nullopt;
+  return Finding{Behaviour::oscillation, Verdict::inconclusive,
+                 fmt::format("The error falls in stairs, as at a shock: at order {:.2f} over the "
+                             "finest levels, but by {:.2f} in the last pair.",
+                             e.observed, e.last())};
+}
+
 std::optional<Finding> find_no_convergence(const Evidence& e) {
   const Level& finest = e.levels.back();
   const Level& before = e.levels[e.levels.size() - 2];
@@ -139,6 +154,7 @@ std::optional<Finding> find_doubt(const Evidence& e) {
 }
 
 Finding judge_evidence(Evidence e, std::size_t steady_from) {
+  if (auto finding = find_stairs(e)) return *finding;
   if (auto finding = find_no_convergence(e)) return *finding;
   if (e.pairwise.size() == 1) return judge_one_pair(e);
   // With nothing expected the claim is only that the error falls, so its order may wander more.

@@ -104,6 +104,13 @@ TEST(Orders, WithNothingExpectedOnlySteadyConvergencePasses) {
   }
 }
 
+TEST(Orders, StairsAreNeitherAFloorNorAPass) {
+  const Orders stairs = judge_orders(doubling({1.6e-2, 4e-3, 4e-3, 1e-3, 1e-3}));
+  EXPECT_EQ(stairs.verdict, Verdict::inconclusive);
+  EXPECT_EQ(stairs.behaviour, Behaviour::oscillation);
+  EXPECT_EQ(judge_orders(doubling({1.6e-2, 4e-3, 4e-3, 1e-3, 1e-3, 1e-3})).verdict, Verdict::fail);
+}
+
 TEST(Orders, RoundOffIsRelativeToTheSolution) {
   const std::vector<Level> noise = doubling({2e-16, 5e-16, 3e-16});
   EXPECT_EQ(judge_orders(noise, {.expected = 3, .round_off = 1e-12}).verdict, Verdict::exact);
