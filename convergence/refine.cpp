@@ -10,6 +10,7 @@
 #include "convergence/self_convergence.hpp"
 #include "mms/manufactured.hpp"
 #include "radverify/errors.hpp"
+#include "solver/mesh.hpp"
 
 namespace radverify {
 namespace {
@@ -23,6 +24,19 @@ double design_order(const Model& model, const RefinementSettings& settings) {
     throw InputError("an order in time belongs to a stepper: name one");
   }
   return std::array{0, 3, 4, 1, 2, 3, 4, 5}.at(static_cast<std::size_t>(settings.solver.stepper));
+}
+
+/// Whether every one of `cells` cells of a manufactured problem is several mean free paths wide.
+bool cells_are_thick(const Problem& problem, int cells) {
+  const Mesh mesh = make_mesh(problem, cells);
+  const double t = problem.times.back();
+  for (int cell = 0; cell < cells; ++cell) {
+    const double x = mesh.point(cell, 0);
+    const double temperature = problem.manufactured->temperature(x, t);
+    const double sigma = problem.sigma_a(x, t, temperature) + problem.sigma_s(x, t, temperature);
+    if (!(sigma * mesh.width(cell) > 3)) return false;
+  }
+  return true;
 }
 
 /// A series of runs that grows, and its verdict.
@@ -43,6 +57,7 @@ class Ladder {
       settings_.solver.limiter = Limiter::none;
     }
     std::optional<double>& expected = settings_.criteria.order.expected;
+    expects_design_order_ = !expected && study_case.exact && !settings.in_time;
     if (!expected && (study_case.exact || settings.in_time)) expected = design_order_;
     if (!settings.reference.name.empty() || (study_case.exact && !settings.in_time)) {
       const ReferencePlan plan = plan_reference(study_case, settings.reference, model.name);
@@ -112,7 +127,14 @@ class Ladder {
     if (reference_) {
       result.against =
           reference_->info.name == "exact" ? "the exact solution" : reference_->info.name;
-      result.studies = judge_levels(problem_, measured_, settings_.criteria);
+      StudyCriteria criteria = settings_.criteria;
+      if (expects_design_order_ && design_order_ > 1 && cells_are_thick(problem_, finest_.cells)) {
+        criteria.expected_for_flux = design_order_ - 1;
+        result.notes.emplace_back(
+            "In cells this thick F is the gradient of E over 3 sigma_t, so it is held to one order "
+            "less.");
+      }
+      result.studies = judge_levels(problem_, measured_, criteria);
     } else {
       std::vector<double> h(measured_.size());
       std::ranges::transform(measured_, h.begin(), &MeasuredLevel::h);
@@ -171,6 +193,7 @@ class Ladder {
   RefinementSettings settings_;
   Problem problem_;
   double design_order_;
+  bool expects_design_order_ = false;
   std::vector<std::string> unexercised_;
   std::optional<Reference> reference_;
   std::vector<Run> runs_;

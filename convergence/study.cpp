@@ -126,6 +126,8 @@ std::vector<Study> judge_levels(const Problem& problem, const std::vector<Measur
         series.push_back({levels[i].h, factor[i] * levels[i].error(field, norm), levels[i].cells});
       }
       OrderCriteria order = criteria.order;
+      if (field == Field::flux && criteria.expected_for_flux)
+        order.expected = criteria.expected_for_flux;
       order.round_off = round_off_of(problem, finest, field, norm);
       studies.push_back(
           {field, norm, order.expected, judge_orders(series, order), order.round_off});

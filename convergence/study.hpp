@@ -48,6 +48,7 @@ struct StudyCriteria {
   std::vector<Field> fields;  ///< empty: all that there are
   std::vector<Norm> norms;    ///< empty: all three
   OrderCriteria order;
+  std::optional<double> expected_for_flux;  ///< where it differs from `order.expected`
 };
 
 /// One solution's errors in every field, at every time.

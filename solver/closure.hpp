@@ -60,7 +60,7 @@ struct ClosureBatch {
   std::span<double* const> diffusion;
   double* lower = nullptr;
   double* upper = nullptr;
-  /// Where given, a nonlinear closure writes d flux / d u_m here, to three digits or better.
+  /// Where given, a nonlinear closure writes d flux / d u_m here, to about three digits.
   std::span<double* const> gradient;
 };
 

@@ -184,7 +184,9 @@ Reference table_reference(PublishedTable table, const Problem& problem) {
   std::erase_if(rows, [&](const PublishedRow& row) {
     return !same_as_printed(scales.parameter, row.parameter);
   });
-  needs(!rows.empty(), marshak ? "4 a / heat_capacity = 0.1 or 1" : "sigma_a = 1 or 0.5");
+  needs(!rows.empty(), marshak                           ? "4 a / heat_capacity = 0.1 or 1"
+                       : equation == Equation::diffusion ? "sigma_a = 1"
+                                                         : "sigma_a = 1 or 0.5");
   Reference reference;
   for (const double time : problem.times) {
     add_printed_profile(reference, problem, time, rows, scales, published_uncertainty(table));

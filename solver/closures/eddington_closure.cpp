@@ -9,16 +9,21 @@
 namespace radverify {
 namespace {
 
-/// By a difference towards f = 1/2, which stays in [0, 1]. `batch.flux` holds chi at `f`.
-void write_gradient(const decltype(EddingtonFactor::values)& values, std::span<double> f,
-                    const ClosureBatch& batch) {
-  constexpr double step = 1e-5;
+/// By a central difference, moved just enough to stay in |f| <= 1. `batch.flux` holds chi at `f`,
+/// and `shifted` is scratch.
+void write_gradient(const decltype(EddingtonFactor::values)& values, std::span<const double> f,
+                    std::span<double> shifted, const ClosureBatch& batch) {
+  constexpr double step = 1e-3;
   double* of_energy = batch.gradient[0];
   double* of_flux = batch.gradient[1];
-  for_each_lane(batch.size, [=](int i) { of_energy[i] = f[i] + (f[i] < 0.5 ? step : -step); });
-  values({of_energy, f.size()}, {of_flux, f.size()});
+  for (double* out : {of_energy, of_flux}) {
+    for_each_lane(batch.size, [=, shift = out == of_flux ? step : -step](int i) {
+      shifted[i] = std::abs((1 - step) * f[i] + shift);
+    });
+    values(shifted, {out, f.size()});
+  }
   for_each_lane(batch.size, [=, chi = batch.flux, flux = batch.moments[1]](int i) {
-    const double slope = (of_flux[i] - chi[i]) * (f[i] < 0.5 ? 1 / step : -1 / step);
+    const double slope = (of_flux[i] - of_energy[i]) * (0.5 / step);
     of_energy[i] = chi[i] - f[i] * slope;
     of_flux[i] = flux[i] < 0 ? -slope : slope;
   });
@@ -27,14 +32,15 @@ void write_gradient(const decltype(EddingtonFactor::values)& values, std::span<d
 ClosureKernel eddington_kernel(const EddingtonFactor& factor) {
   return [values = factor.values,
           scratch = std::vector<double>()](const ClosureBatch& batch) mutable {
-    scratch.resize(batch.size);
+    scratch.resize(2 * static_cast<std::size_t>(batch.size));
+    const std::span<double> f = std::span(scratch).first(batch.size);
     const double* energy = batch.moments[0];
     const double* flux = batch.moments[1];
-    double* f = scratch.data();
     double* pressure = batch.flux;
     for_each_lane(batch.size, [=](int i) { f[i] = std::abs(reduced_flux(energy[i], flux[i])); });
-    values(scratch, {pressure, scratch.size()});
-    if (!batch.gradient.empty()) write_gradient(values, scratch, batch);
+    values(f, {pressure, f.size()});
+    if (!batch.gradient.empty())
+      write_gradient(values, f, std::span(scratch).last(batch.size), batch);
     for_each_lane(batch.size, [=](int i) { pressure[i] *= energy[i]; });
     return std::int64_t{0};
   };

@@ -62,14 +62,17 @@ void SlowWaves::spare() {
         grid.left_point, grid.right_point, jumps_[l],
         [u = system_.moment(l)](int left, int right, int) { return u[right] - u[left]; });
   }
-  // Smooth means that the jumps are small beside E - |F|, the room that realizability leaves.
-  grid.join_traces(
-      grid.left_point, grid.right_point, weight_[0],
-      [energy = system_.moment(0), flux = system_.moment(1)](int a, int b, int) {
-        const double jump = std::abs(energy[b] - energy[a]) + std::abs(flux[b] - flux[a]);
-        const double room = smaller(energy[a] - std::abs(flux[a]), energy[b] - std::abs(flux[b]));
-        return clamped(2 - jump / larger(0.02 * room, 1e-290), 0, room > 0 ? 1 : 0);
-      });
+  // Smooth means that the jumps are small beside E - F^2 / E, the room that realizability leaves.
+  // The weight has no kink, which would spoil the order in time.
+  grid.join_traces(grid.left_point, grid.right_point, weight_[0],
+                   [energy = system_.moment(0), flux = system_.moment(1)](int a, int b, int) {
+                     const auto square = [](double value) { return value * value; };
+                     const double sum = square(energy[a] + energy[b]);
+                     const double room = sum - square(flux[a] + flux[b]);
+                     const double jump = square(energy[b] - energy[a]) + square(flux[b] - flux[a]);
+                     const double calm = square(square(0.01 * room));
+                     return calm / (calm + square(jump * sum) + 1e-290);
+                   });
   write_last_row();
   apply_jacobian(jumps_, once_);
   apply_jacobian(once_, twice_);
