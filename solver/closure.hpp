@@ -68,6 +68,11 @@ struct ClosureBatch {
 /// Returns the number of points at which it had to regularise.
 using ClosureKernel = std::function<std::int64_t(const ClosureBatch&)>;
 
+/// Adds to each moment's flux what the ansatz for `moments` carries along mu of the sign of
+/// `direction`. It is called with one slowly changing state, so it may keep a warm start.
+using HalfFlux = std::function<void(std::span<const double> moments, double direction,
+                                    std::span<double> fluxes)>;
+
 /// An angular distribution: a density on (-1, 1) and beams along mu = -1 and mu = 1.
 struct Ansatz {
   std::function<double(double mu)> density;
@@ -93,6 +98,8 @@ struct Closure {
   /// can be checked against it. Empty for a closure that is defined by its formula alone.
   std::function<Ansatz(std::span<const double> shape)> ansatz;
   std::function<ClosureKernel()> make_kernel;
+  /// For the boundaries of a nonlinear closure with more than two moments.
+  std::function<HalfFlux()> make_half_flux;
 };
 
 /// Where sigma_t times the width of the domain is below this, the medium is a void: perturbed

@@ -1,8 +1,9 @@
 #include "solver/imex/boundary_flux.hpp"
 
+#include <algorithm>
+
 #include "solver/imex/half_range.hpp"
 #include "solver/imex/riemann.hpp"
-#include "solver/moment_system.hpp"
 
 namespace radverify {
 namespace {
@@ -33,18 +34,21 @@ class GodunovFlux final : public BoundaryFlux {
   bool all_incoming_ = false;
 };
 
-class GhostStateFlux final : public BoundaryFlux {
+/// What comes in is the outside's, and what leaves is the inside's ansatz.
+class KineticFlux final : public BoundaryFlux {
  public:
-  explicit GhostStateFlux(double normal) : normal_(normal) {}
+  KineticFlux(const Closure& closure, double normal)
+      : incoming_(closure.make_half_flux()), outgoing_(closure.make_half_flux()), normal_(normal) {}
 
   void write(const FaceState& inside, const FaceState& outside, std::span<double> fluxes) override {
-    for (std::size_t l = 0; l < fluxes.size(); ++l) {
-      fluxes[l] = ghost_flux(normal_, inside, outside, l);
-    }
-    fluxes.back() -= outside.correction / 2;
+    std::ranges::fill(fluxes, 0);
+    incoming_(outside.moments, -normal_, fluxes);
+    outgoing_(inside.moments, normal_, fluxes);
   }
 
  private:
+  HalfFlux incoming_;
+  HalfFlux outgoing_;
   double normal_;
 };
 
@@ -53,7 +57,7 @@ class GhostStateFlux final : public BoundaryFlux {
 std::unique_ptr<BoundaryFlux> make_boundary_flux(const Closure& closure, double normal) {
   if (closure.order == 0 || closure.linear) return make_half_range_flux(closure, normal);
   if (closure.order == 1) return std::make_unique<GodunovFlux>(closure, normal);
-  return std::make_unique<GhostStateFlux>(normal);
+  return std::make_unique<KineticFlux>(closure, normal);
 }
 
 }  // namespace radverify

@@ -28,7 +28,7 @@ class BoundaryFlux {
 };
 
 /// For the end with the outward `normal`. Nonlinear closures of more than two moments have no such
-/// flux, and get Lax-Friedrichs.
+/// flux; theirs is kinetic, which at least lets in the right radiation.
 std::unique_ptr<BoundaryFlux> make_boundary_flux(const Closure& closure, double normal);
 
 }  // namespace radverify

@@ -73,8 +73,8 @@ class CellMoments {
     // would flatten every cell. A trace of isotropic radiation makes room, and once is enough.
     constexpr double most_isotropic = 1e-5;
     double isotropic = 0;
-    double share = 1;
     const MomentArray<double> mean = at_point(0, 0);
+    double share = gentle_share(mean);
     for (int p = 0; p < grid_.points; ++p) {
       const MomentArray<double> value = at_point(p, share);
       const auto slack = [&] { return (isotropic / 2 + 1e-12) * mean[0]; };
@@ -100,6 +100,20 @@ class CellMoments {
  private:
   [[nodiscard]] double& mode(std::size_t l, int m) const {
     return first_[(l * grid_.modes + m) * grid_.stride];
+  }
+
+  /// A cell in which the shape of the distribution changes much can hold a steady expansion shock,
+  /// which no face then sees. This share of the variation keeps the change small.
+  [[nodiscard]] double gentle_share(const MomentArray<double>& mean) const {
+    constexpr double largest_change = 0.05;
+    double change = 0;
+    for (std::size_t l = 1; l < count_; ++l) {
+      double sum = 0;
+      for (int m = 1; m < grid_.modes; ++m)
+        sum += std::abs(mode(l, m) - mean[l] / mean[0] * mode(0, m));
+      change = larger(change, sum / mean[0]);
+    }
+    return change > largest_change ? largest_change / change : 1;
   }
 
   [[nodiscard]] MomentArray<double> at_point(int p, double share) const {

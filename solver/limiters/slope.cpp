@@ -48,8 +48,9 @@ Limiter chosen_limiter(const Discretisation& run) {
   if (run.settings.scheme == Scheme::paper) {
     return closure.perturbed ? Limiter::components : Limiter::characteristic;
   }
-  // A linear scheme is stable without one, and a diffusion model has no shocks.
-  return closure.linear || closure.order == 0 ? Limiter::none : Limiter::characteristic;
+  // A linear scheme is stable without one, and a diffusion model has no shocks. Limiting more than
+  // two moments one by one pushes them out of the realizable set, and does more harm than good.
+  return closure.linear || closure.order != 1 ? Limiter::none : Limiter::characteristic;
 }
 
 }  // namespace
