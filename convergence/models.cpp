@@ -75,11 +75,12 @@ std::vector<ClosureListing> list_models() {
 
 Case load_case_at(const std::string& name, const std::vector<std::string>& overrides,
                   const std::vector<double>& times) {
-  Case loaded = load_case(name, overrides);
-  if (!times.empty()) {
-    loaded.problem.times = times;
-    validate(loaded.problem);
-  }
+  if (times.empty()) return load_case(name, overrides);
+  std::vector<std::string> all = overrides;
+  all.push_back(fmt::format("last_time={}", times.back()));
+  Case loaded = load_case(name, all);
+  loaded.problem.times = times;
+  validate(loaded.problem);
   return loaded;
 }
 

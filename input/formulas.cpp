@@ -13,6 +13,9 @@
 namespace radverify {
 namespace {
 
+/// A parameter that every case has, so that its domain can grow with the time asked for.
+constexpr const char* last_time = "last_time";
+
 Expression parse_at(std::string_view place, std::string_view text, const Scope& scope) {
   try {
     return parse_formula(text, scope);
@@ -36,7 +39,7 @@ std::map<std::string, double> read_overrides(const std::vector<std::string>& ove
     const std::size_t sign = text.find('=');
     if (sign == std::string::npos) throw InputError(place + ": expected NAME=VALUE");
     const std::string name(trimmed(text.substr(0, sign)));
-    if (std::ranges::find(names, name) == names.end()) {
+    if (name != last_time && std::ranges::find(names, name) == names.end()) {
       throw InputError(fmt::format("{}: {} has no parameter '{}'{}", place, source, name,
                                    names.empty() ? ", nor any other" : suggestion(name, names)));
     }
@@ -75,14 +78,20 @@ void FormulaReader::read_parameters(const TomlValue& file,
   std::vector<std::string> names;
   for (const TomlValue& member : members) names.push_back(member.key());
   const std::map<std::string, double> values = read_overrides(overrides, names, file.place());
+  if (values.contains(last_time)) {
+    scope_[last_time] = values.at(last_time);
+  } else if (const TomlValue* times = file.find("times"); times && !times->items().empty()) {
+    const TomlValue& last = *times->items().back();
+    if (last.kind() == TomlValue::Kind::number) scope_[last_time] = last.number();
+  }
   for (const TomlValue& member : members) {
     const std::string& name = member.key();
     const auto is_name = [&](const char* taken) { return name == taken; };
     if (!is_free_name(name) ||
-        std::ranges::any_of(std::array{"x", "t", "T", "mu", "c", "a"}, is_name)) {
+        std::ranges::any_of(std::array{"x", "t", "T", "mu", "c", "a", last_time}, is_name)) {
       member.fail(
           "a parameter's name is made of letters, digits and _, and is none of x, t, T, mu, c, a, "
-          "pi or a function");
+          "pi, last_time or a function");
     }
     const double written = number(member);
     const double value = values.contains(name) ? values.at(name) : written;
