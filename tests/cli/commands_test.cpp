@@ -44,6 +44,17 @@ TEST_F(Commands, RunTakesEveryKindOfModel) {
               ::testing::MatchesRegex("t,x,E,F,T\n0,0,[^,]+,[^,]+,\n0,1,[^,]+,[^,]+,\n"));
 }
 
+TEST_F(Commands, ADomainCanGrowWithTheTimesAskedFor) {
+  save("wide.toml", "times = [1, 2]\ndomain = {x = [0, '2 * last_time'], cells = 4}\n");
+  expect_refused("run wide.toml --model p1 --at 5", "[0, 4]");
+  expect_refused("run wide.toml --model p1 --at 7 --times 1,3", "[0, 6]");
+  // Su and Olson print 0.07200 here; a vacuum at x = 12 would take a part of it.
+  const Outcome late =
+      run("run su-olson --model transport --times 100 --at 10 --tol 1e-3 --json -");
+  ASSERT_EQ(late.status, 0) << late.err;
+  EXPECT_NEAR(late.json()["profiles"][0]["E"][0], 0.07200, 2e-4);
+}
+
 struct KershawAgain {
   template <class Real>
   [[nodiscard]] Real eddington_factor(const Real& f) const {
