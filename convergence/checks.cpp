@@ -129,12 +129,15 @@ void check_ranking(const Check& check, const Comparison& comparison, CheckResult
 }
 
 /// The radiation and material energy per unit area that a profile shows. It shows none where T is
-/// 0, which may stand for the negative material energy that a linear model allows.
+/// 0, which may stand for the negative material energy that a linear model allows, or where E is
+/// cut off at 0 in part of a cell.
 std::optional<double> energy_in(const Problem& problem, const Profile& profile) {
   const Nodes nodes = nodes_for(std::array{&profile});
   const std::vector<Sample> samples = profile.sample(nodes.x);
+  const std::size_t per_cell = samples.size() / (profile.edges.size() - 1);
   double total = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
+    if ((samples[i].energy == 0) != (samples[i - i % per_cell].energy == 0)) return std::nullopt;
     if (problem.material && samples[i].temperature == 0) return std::nullopt;
     const double material = problem.material ? problem.material->energy(samples[i].temperature) : 0;
     total += nodes.weights[i] * (samples[i].energy + material);

@@ -69,6 +69,12 @@ TEST_F(Gate, ChecksThatShowNothingDoNotPass) {
   EXPECT_EQ(verdicts(outcome), (Words{"inconclusive", "inconclusive"}));
 }
 
+TEST_F(Gate, EThatIsCutOffBetweenTheSchemesPointsIsNoLossOfEnergy) {
+  save("suite.toml",
+       check("conservation", "case = 'gaussian'\nmodel = 'm1'\ncells = 100\ntimes = [0.1]"));
+  EXPECT_EQ(run("check suite.toml").status, 0);
+}
+
 TEST_F(Gate, RunsAUsersProgramAndOneCrashLosesNoOtherCheck) {
   save_program();
   const std::string solve = "'sh', 'solve.sh', '{cells}', '{time}', '{output}', ";
