@@ -194,6 +194,12 @@ Finding find_behaviour(const Orders& orders, const OrderCriteria& criteria, std:
   }
   // One tiny error proves nothing: it is what a solution measured against itself gives.
   if (at_floor == 1) return finding;
+  if (above > 0 && criteria.round_off == 0) {
+    return {Behaviour::unsettled, Verdict::inconclusive,
+            fmt::format("The error drops to 0 at {} before it shows an order. Was it printed with "
+                        "too few digits, or not computed?",
+                        from)};
+  }
   return {Behaviour::round_off, Verdict::exact,
           above == 0 ? "The error is round-off at every level."
                      : fmt::format("The error is round-off from {} on.", from)};

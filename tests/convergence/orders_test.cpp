@@ -73,6 +73,8 @@ TEST(Orders, TellsBehavioursApartAtAnyScale) {
       {{1e-2}, unsettled, inconclusive},
       {{0}, unsettled, inconclusive},
       {{1e-2, 2.5e-3, 0}, unsettled, inconclusive},
+      {{1e-2, 2.5e-3, 0, 0}, unsettled, inconclusive},
+      {{1e-2, 0, 0}, unsettled, inconclusive},
       {{0, 0, 1e-3}, stagnation, fail},
       {{0, 0, 0}, round_off, exact},
   };
