@@ -101,8 +101,18 @@ std::size_t count_above(const std::vector<Level>& levels, double floor) {
   return count;
 }
 
-Orders judge_with_floor(Orders orders, const OrderCriteria& criteria, double floor) {
-  const std::size_t above = count_above(orders.levels, floor);
+/// The bound on round-off is generous: levels below it that go on falling at the expected order
+/// are not round-off. Returns `above` with those added.
+std::size_t count_converging(const Orders& orders, const OrderCriteria& criteria,
+                             std::size_t above) {
+  while (criteria.expected && above > 1 && above < orders.levels.size() &&
+         orders.pairwise[above - 1] >= *criteria.expected - criteria.tolerance) {
+    ++above;
+  }
+  return above;
+}
+
+Orders judge_first(Orders orders, const OrderCriteria& criteria, std::size_t above) {
   const std::size_t steady_from = measure(orders, above, criteria.tolerance);
   Finding finding = find_behaviour(orders, criteria, above, steady_from);
   orders.behaviour = finding.behaviour;
@@ -128,12 +138,17 @@ Orders judge_orders(std::vector<Level> levels, const OrderCriteria& criteria) {
     orders.reason = fmt::format("The error at {} is not a finite number.", describe(level));
     return orders;
   }
-  Orders judged = judge_with_floor(orders, criteria, criteria.round_off);
-  if (passed(judged.verdict) || criteria.round_off > 0) return judged;
+  const std::size_t above = count_above(orders.levels, criteria.round_off);
+  Orders judged = judge_first(orders, criteria, above);
+  if (passed(judged.verdict)) return judged;
+  if (criteria.round_off > 0) {
+    Orders extended = judge_first(orders, criteria, count_converging(orders, criteria, above));
+    return extended.verdict == Verdict::pass ? extended : judged;
+  }
   // With no size of the solution to go by, a floor is round-off only after ten decades of
   // convergence at a steady order. One far above the design order is a blow-up that fades.
   const double largest = std::ranges::max(orders.levels, {}, &Level::error).error;
-  Orders floored = judge_with_floor(orders, criteria, 1e-10 * largest);
+  Orders floored = judge_first(orders, criteria, count_above(orders.levels, 1e-10 * largest));
   const bool steady_throughout =
       std::abs(floored.least_squares - floored.observed) <= 2 * criteria.tolerance;
   const bool plausible = floored.observed <= criteria.expected.value_or(10) + 1;

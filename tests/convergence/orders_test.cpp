@@ -30,6 +30,12 @@ std::vector<Level> following(const std::function<double(double)>& law, int count
   return levels;
 }
 
+std::vector<Level> with_orders(const std::vector<double>& pairwise) {
+  std::vector<double> errors{1};
+  for (const double order : pairwise) errors.push_back(errors.back() / std::exp2(order));
+  return doubling(errors);
+}
+
 TEST(Orders, AnyRatiosInAnyOrderGiveThePower) {
   const Orders orders =
       judge_orders({{1 / 15.0, 1 / 225.0}, {1 / 40.0, 1 / 1600.0}, {0.1, 0.01}}, {2});
@@ -123,6 +129,12 @@ TEST(Orders, RoundOffIsRelativeToTheSolution) {
     EXPECT_EQ(orders.verdict, Verdict::pass);
     EXPECT_EQ(orders.behaviour, Behaviour::round_off);
   }
+}
+
+TEST(Orders, LevelsBelowTheBoundOnRoundOffCountWhileTheyConverge) {
+  const OrderCriteria criteria{.expected = 4, .round_off = 1e-4};
+  EXPECT_EQ(judge_orders(with_orders({4, 3.9, 3.7, 3.95, 4, 4}), criteria).verdict, Verdict::pass);
+  EXPECT_EQ(judge_orders(with_orders({4, 3.9, 3.7, 3.5, 4, 4}), criteria).verdict, Verdict::fail);
 }
 
 TEST(FalsePass, ReachingRoundOffDoesNotExcuseALowOrder) {
