@@ -38,10 +38,15 @@ struct Evidence {
   }
 };
 
-/// The order that one more halving of h would show. A term of lower order, or a floor, makes the
-/// order fall faster and faster; an order that settles moves less and less.
+/// The order that one more halving of h would show, after a fall. A term of lower order, or a
+/// floor, makes the order fall faster and faster; an order that settles moves less and less.
 double next_order(const Evidence& e) {
-  const double change = e.last_change();
+  double change = e.last_change();
+  if (e.pairwise.size() == 2) {
+    // Two pairs show no trend in the change, and a small excess over the target fades by itself.
+    const double fall = e.previous() - e.last();
+    change *= 1 - std::clamp(e.previous() - e.target(), 0.0, std::min(e.tolerance, fall)) / fall;
+  }
   double growth = change < 0 && e.last() < e.target() ? 2 : 1;
   if (e.pairwise.size() > 2) {
     const double ratio = change / e.change(e.pairwise.size() - 2);

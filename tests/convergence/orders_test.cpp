@@ -197,6 +197,13 @@ TEST(Orders, TermsOfHigherOrderDoNotSpoilAPass) {
   }
 }
 
+TEST(Orders, ThreeLevelsThatSettleFromAbovePass) {
+  EXPECT_EQ(judge_orders(with_orders({2.06, 1.97}), {2}).verdict, Verdict::pass);
+  EXPECT_EQ(judge_orders(with_orders({2.25, 2}), {2}).verdict, Verdict::pass);
+  EXPECT_EQ(judge_orders(with_orders({2.06, 1.9}), {2}).verdict, Verdict::inconclusive);
+  EXPECT_EQ(judge_orders(with_orders({2.4, 1.95}), {2}).verdict, Verdict::inconclusive);
+}
+
 TEST(Orders, RefusesLevelsThatMakeNoSense) {
   EXPECT_THAT([] { judge_orders({{0.1, 1, 10}, {0.05, 0.3, 20}, {0.1, 1, 10}}); },
               ::testing::ThrowsMessage<InputError>(HasSubstr("10 cells is repeated")));
