@@ -23,9 +23,10 @@ std::vector<Interval> uncovered(const TimeSlice& slice, const Problem& problem) 
                             (problem.x_right - problem.x_left);
   for (std::size_t i = 1; slice.edges.empty() && i < x.size(); ++i) {
     // A graded mesh has wide cells too, but beside others that are nearly as wide.
-    const double beside =
-        std::max(i > 1 ? x[i - 1] - x[i - 2] : 0, i + 1 < x.size() ? x[i + 1] - x[i] : 0);
-    if (x[i] - x[i - 1] > std::max(least_hole, 4 * beside)) gaps.emplace_back(x[i - 1], x[i]);
+    const double before = i > 1 ? x[i - 1] - x[i - 2] : Sample::unknown;
+    const double after = i + 1 < x.size() ? x[i + 1] - x[i] : Sample::unknown;
+    const double graded = std::min(4 * std::fmax(before, after), 30 * std::fmin(before, after));
+    if (x[i] - x[i - 1] > std::fmax(least_hole, graded)) gaps.emplace_back(x[i - 1], x[i]);
   }
   if (slice.right < problem.x_right) gaps.emplace_back(slice.right, problem.x_right);
   return gaps;

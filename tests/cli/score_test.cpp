@@ -119,6 +119,7 @@ TEST_F(Scoring, BadDataNeverPassSilently) {
   refused("t,x,E\n0.99,0.1,1\n", "a.csv:2: t = 0.99 is not a time");
   refused("x,E\n" + rows(100, growth, 0, 0.05), "covers too little");
   refused("x,E\n" + rows(50, growth, 0, 0.05) + rows(50, growth, 0.95, 1), "covers too little");
+  refused("x,E\n" + rows(100, growth, 0, 0.01) + "0.5,1.65\n1,2.72\n", "covers too little");
   refused("x,E\n0,1\n1,2.718281828\n", "only 2 rows");
   refused("x,E\n" + good + good, "stands on line");
   refused("x,E\n" + good + "1.5,1\n", "a.csv:22: x = 1.5 lies outside");
