@@ -46,6 +46,10 @@ void add_failures(Document& document, const Comparison& comparison, const std::s
 }
 
 std::string lone_error_sentence(const FieldError& error) {
+  if (error.vanishes) {
+    return fmt::format("At t = {:g}, the reference's E is 0, so there is no relative error.",
+                       error.time);
+  }
   std::string text = fmt::format("At t = {:g}, E of {} is off by {}", error.time, error.model,
                                  percent(error.relative()));
   if (std::isnan(error.discretisation_error)) return text + ".";

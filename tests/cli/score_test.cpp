@@ -132,6 +132,12 @@ TEST_F(Scoring, BadDataNeverPassSilently) {
               AllOf(HasSubstr("50 rows outside"), HasSubstr("no data from x = 0 to 0.9")));
 }
 
+TEST_F(Scoring, ADarkReferenceGivesNoRelativeError) {
+  save("dark.csv", "x,E\n" + rows(8, [](double) { return 0.0; }));
+  save("a.csv", "x,E\n" + rows(8, growth));
+  EXPECT_THAT(run("score case.toml a.csv --reference dark.csv").out, HasSubstr("E is 0"));
+}
+
 TEST_F(Scoring, APrintedTableIsReadAtItsOwnPoints) {
   run("run su-olson --model s32 --times 1 --cells 240 --csv ours.csv");
   EXPECT_LT(error_of("su-olson ours.csv --reference su-olson-table"), 2e-3);
