@@ -97,8 +97,10 @@ class DataProbe {
 };
 
 /// Edges that close in on each break and open end, down to a share of the mean free path or of
-/// the way that light goes by the first output.
-std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, double width) {
+/// the way that light goes by the first output. E goes as x log x there, so its error on an end
+/// is in proportion to that share, which follows the tolerance if E is asked for on the end.
+std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, double width,
+                                double tolerance, std::span<const double> points) {
   std::vector<double> places = problem.breaks;
   const auto open = [](const Boundary& side) {
     return side.type != BoundaryType::periodic && side.type != BoundaryType::reflecting;
@@ -108,13 +110,16 @@ std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, 
   const auto first_time = std::ranges::upper_bound(problem.times, 0.0);
   std::vector<double> edges;
   for (const double place : places) {
+    const bool asked_end = (place == problem.x_left || place == problem.x_right) &&
+                           std::ranges::count(points, place) > 0;
+    const double share = asked_end ? std::min(0.1, 20 * tolerance) : 0.1;
     for (const double side : {-1.0, 1.0}) {
       const std::array x{std::clamp(place + 1e-6 * side * width, problem.x_left, problem.x_right)};
       const double t = just_after(0, problem.times.back());
       double length = std::min(width, 1 / (probe.values(problem.sigma_a, x, t)[0] +
                                            probe.values(problem.sigma_s, x, t)[0]));
       if (first_time != problem.times.end()) length = std::min(length, problem.c * *first_time);
-      const double finest = std::max({0.1 * length, narrowest_cell(place, place), 1e-30 * width});
+      const double finest = std::max({share * length, narrowest_cell(place, place), 1e-30 * width});
       for (int i = 1; width * std::pow(0.4, i) > finest; ++i) {
         edges.push_back(place + side * width * std::pow(0.4, i));
       }
@@ -125,7 +130,7 @@ std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, 
 
 }  // namespace
 
-Mesh starting_mesh(const Problem& problem, double tolerance) {
+Mesh starting_mesh(const Problem& problem, double tolerance, std::span<const double> points) {
   constexpr int cells = 16;
   Problem uniform = problem;
   uniform.stretch = 0;
@@ -133,7 +138,8 @@ Mesh starting_mesh(const Problem& problem, double tolerance) {
       make_mesh(uniform, cells + static_cast<int>(problem.breaks.size())).edges;
   const DataProbe probe(problem);
   const double width = (problem.x_right - problem.x_left) / cells;
-  std::ranges::copy(layer_edges(problem, probe, width), std::back_inserter(edges));
+  std::ranges::copy(layer_edges(problem, probe, width, tolerance, points),
+                    std::back_inserter(edges));
   Mesh mesh{edges_between(problem.x_left, problem.x_right, edges)};
   // Layers that close in from two sides may almost meet.
   std::erase_if(edges = mesh.edges, [&](double x) {

@@ -24,7 +24,7 @@ class TransportRefinement {
   TransportRefinement(const Problem& problem, const TransportSettings& settings)
       : problem_(problem),
         settings_(settings),
-        plan_{.mesh = starting_mesh(problem, settings.tolerance),
+        plan_{.mesh = starting_mesh(problem, settings.tolerance, settings.points),
               .ordinates = 16,
               .step_tolerance = 1e-3,
               .integral_norm = settings.norm == ToleranceNorm::relative_l1,

@@ -50,6 +50,18 @@ TEST(Transport, IsHonestAtABeamFrontThatItCannotResolve) {
   }
 }
 
+// Half of all directions come from outside, and an absorber sends nothing back.
+TEST(Transport, ResolvesTheLayerAtAnEndWhereEIsAskedFor) {
+  const Problem problem = written(R"(times = [0.5]
+    domain.x = [0, 3]
+    medium.sigma_a = 1
+    boundary.left = {type = "isotropic", E = 1})");
+  const TransportSolution result =
+      solve_transport(problem, {.tolerance = 1e-5, .points = {0}, .work_limit = 1e9});
+  EXPECT_TRUE(result.tolerance_met);
+  EXPECT_NEAR(sample_at(result.solution, 0, 0).energy, 0.5, 0.5 * result.estimated_error);
+}
+
 TEST(Transport, AScatteredAndReflectedBeamIsTheSameApartOrAsAnOrdinate) {
   Problem problem = built_in("two-beam", {1.6}, {"sigma_a=0.2", "sigma_s=0.5"});
   problem.left = {BoundaryType::reflecting};
