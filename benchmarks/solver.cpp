@@ -89,6 +89,9 @@ void one_limit(benchmark::State& state, const char* name, int cells, double t) {
     record("k" + std::to_string(degree), {.cells = cells, .degree = degree});
     record("k" + std::to_string(degree) + "_twice", {.cells = 2 * cells, .degree = degree});
   }
+  state.counters["time_error"] =
+      distance_at_end(solve(problem, "pm1", {.cells = cells}),
+                      solve(problem, "pm1", {.cells = cells, .step_factor = 0.25}));
   record("paper_half", {.cells = cells / 2, .scheme = Scheme::paper});
   record("paper", {.cells = cells, .scheme = Scheme::paper});
 }
