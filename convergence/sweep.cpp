@@ -13,7 +13,7 @@ namespace {
 /// Two models at one value of the parameter.
 struct Standing {
   double value;
-  double gap;  ///< the first model's error less the second's
+  double gap;  ///< the first model's error less the second's, over their sum
   Contest contest;
 };
 
@@ -34,7 +34,10 @@ void add_crossovers(const Sweep& sweep, const std::string& first, const std::str
     const FieldError* a = sweep.comparisons[i].error(first, time);
     const FieldError* b = sweep.comparisons[i].error(second, time);
     if (a == nullptr || b == nullptr || std::isnan(a->relative() - b->relative())) continue;
-    const Standing now{sweep.values[i], a->relative() - b->relative(), contest(*a, *b)};
+    // Errors change by decades along a sweep; their plain difference would favour the small end.
+    const double gap = a->relative() - b->relative();
+    const Standing now{sweep.values[i], gap == 0 ? 0 : gap / (a->relative() + b->relative()),
+                       contest(*a, *b)};
     if (!since_decided.empty()) since_decided.push_back(now);
     if (!now.contest.decided()) continue;
     if (!since_decided.empty() && since_decided.front().contest.better != now.contest.better) {

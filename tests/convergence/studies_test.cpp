@@ -167,7 +167,7 @@ TEST(Sweep, ACrossoverNeedsAClearLeadOnBothSides) {
   ASSERT_EQ(found.size(), 1U);
   EXPECT_EQ(found[0].after, "b");
   EXPECT_EQ(std::pair(found[0].from, found[0].to), std::pair(1.0, 3.0));
-  EXPECT_NEAR(found[0].estimate, 2.2, 1e-12);
+  EXPECT_NEAR(found[0].estimate, 2.22, 1e-12);  // the gaps are -1/39 and 1/11
 }
 
 TEST(FalsePass, ABoundPassesOnlyWithRoomForTheReferencesUncertainty) {
