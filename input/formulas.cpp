@@ -80,7 +80,8 @@ void FormulaReader::read_parameters(const TomlValue& file,
   const std::map<std::string, double> values = read_overrides(overrides, names, file.place());
   if (values.contains(last_time)) {
     scope_[last_time] = values.at(last_time);
-  } else if (const TomlValue* times = file.find("times"); times && !times->items().empty()) {
+  } else if (const TomlValue* times = file.find("times");
+             times != nullptr && !times->items().empty()) {
     const TomlValue& last = *times->items().back();
     if (last.kind() == TomlValue::Kind::number) scope_[last_time] = last.number();
   }
