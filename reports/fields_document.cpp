@@ -52,6 +52,9 @@ std::string lone_error_sentence(const FieldError& error) {
   }
   std::string text = fmt::format("At t = {:g}, E of {} is off by {}", error.time, error.model,
                                  percent(error.relative()));
+  if (error.relative() < error.relative_uncertainty(Norm::l1)) {
+    return text + ", which is within the reference's uncertainty.";
+  }
   if (std::isnan(error.discretisation_error)) return text + ".";
   const bool mesh = error.discretisation_error > error.relative() / 2;
   return fmt::format("{}, of which the mesh may explain {}: {}.", text,

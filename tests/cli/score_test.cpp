@@ -138,6 +138,13 @@ TEST_F(Scoring, ADarkReferenceGivesNoRelativeError) {
   EXPECT_THAT(run("score case.toml a.csv --reference dark.csv").out, HasSubstr("E is 0"));
 }
 
+TEST_F(Scoring, AnErrorWithinTheReferencesUncertaintyIsNotBlamedOnTheModel) {
+  save("a.csv", "x,E\n" + rows(8, [](double x) { return 1.01 * std::exp(x); }));
+  const std::string line = "compare case.toml --models p1 --reference a.csv";
+  EXPECT_THAT(run(line + " --reference-uncertainty 0.001").out, HasSubstr("may explain"));
+  EXPECT_THAT(run(line + " --reference-uncertainty 0.1").out, Not(HasSubstr("may explain")));
+}
+
 TEST_F(Scoring, APrintedTableIsReadAtItsOwnPoints) {
   run("run su-olson --model s32 --times 1 --cells 240 --csv ours.csv");
   EXPECT_LT(error_of("su-olson ours.csv --reference su-olson-table"), 2e-3);
