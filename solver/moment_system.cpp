@@ -76,7 +76,10 @@ void MomentSystem::join_fluxes(double t) {
   for (const End& end : grid.boundaries()) {
     const FaceState& in = inside(end);
     const FaceState& out = outside(end, t);
-    for (int l = 0; l < run_.moments; ++l) faces(l)[end.face] = ghost_flux(end.normal, in, out, l);
+    for (int l = 0; l < run_.moments; ++l) {
+      faces(l)[end.face] = lax_friedrichs(end.normal * in.moments[l], in.fluxes[l],
+                                          end.normal * out.moments[l], out.fluxes[l]);
+    }
   }
 }
 

@@ -15,13 +15,6 @@ inline double lax_friedrichs(double left, double left_flux, double right, double
   return 0.5 * ((left_flux + right_flux) - (right - left));
 }
 
-/// The Lax-Friedrichs flux of moment l at an end with the outward `normal`.
-inline double ghost_flux(double normal, const FaceState& inside, const FaceState& outside,
-                         std::size_t l) {
-  return lax_friedrichs(normal * inside.moments[l], inside.fluxes[l], normal * outside.moments[l],
-                        outside.fluxes[l]);
-}
-
 class MomentSystem {
  public:
   explicit MomentSystem(Discretisation& run);
