@@ -12,15 +12,25 @@ Coefficient::Coefficient(double value)
       constant(value),
       same_at([](double, double) { return true; }) {}
 
-Coefficient Coefficient::of_x_and_t(std::function<double(double, double)> function) {
+Coefficient Coefficient::of_temperature(std::function<double(double, double, double)> function) {
   Coefficient coefficient;
   coefficient.evaluate = [function = std::move(function)](std::span<const double> x, double t,
-                                                          std::span<const double>,
+                                                          std::span<const double> temperature,
                                                           std::span<double> values) {
-    std::ranges::transform(x, values.begin(), [&](double point) { return function(point, t); });
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      values[i] = function(x[i], t, temperature.empty() ? 0 : temperature[i]);
+    }
   };
   coefficient.constant.reset();
+  coefficient.varies_with_temperature = true;
   coefficient.same_at = std::equal_to<>();
+  return coefficient;
+}
+
+Coefficient Coefficient::of_x_and_t(std::function<double(double, double)> function) {
+  Coefficient coefficient = of_temperature(
+      [function = std::move(function)](double x, double t, double) { return function(x, t); });
+  coefficient.varies_with_temperature = false;
   return coefficient;
 }
 

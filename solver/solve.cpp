@@ -49,14 +49,18 @@ double total_energy(const Discretisation& run, const Rows& state) {
 void advance(const Discretisation& run, Integrator& integrator, double t, double stop,
              std::int64_t& steps) {
   const double end = run.problem.times.back();
+  // Unknowns times steps: half a day of computing.
+  constexpr double max_work = 1e13;
+  const double allowed =
+      std::min(max_steps, max_work / (run.moments * run.grid.modes * run.grid.cells));
   while (t < stop) {
     const double stable = integrator.stable_step();
     const double needed = (end - t) / (stable * run.settings.step_factor);
-    if (!(needed <= max_steps)) {
+    if (!(needed <= allowed)) {
       const std::string message = fmt::format(
           "{} on {}: at t = {:g} the stable step is {:.3g}, so the run would take {:.3g} steps; "
-          "the limit is {:g}",
-          run.closure.name, run.problem.name, t, stable, needed, max_steps);
+          "the limit on this mesh is {:.3g}",
+          run.closure.name, run.problem.name, t, stable, needed, allowed);
       if (steps == 0) throw InputError(message);
       throw SolverError(message);
     }

@@ -15,7 +15,8 @@
 namespace radverify {
 
 /// A function of x, t and the temperature, evaluated at many points at once.
-/// Its callables may be called from several threads.
+/// Its callables may be called from several threads. Make one from a number or with an `of_`
+/// function, which keep the members consistent.
 struct Coefficient {
   /// `temperature` may be empty unless `varies_with_temperature`.
   using Batch = std::function<void(std::span<const double> x, double t,
@@ -26,6 +27,10 @@ struct Coefficient {
   static Coefficient of_x(std::function<double(double x)> function);
   /// A function of x and t.
   static Coefficient of_x_and_t(std::function<double(double x, double t)> function);
+
+  /// A function of x, t and the temperature, for an opacity.
+  static Coefficient of_temperature(
+      std::function<double(double x, double t, double temperature)> function);
 
   double operator()(double x, double t = 0, double temperature = 0) const;
 

@@ -82,13 +82,14 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
   subtract_gradient_term(m, u);
 }
 
-/// Lets the gradient of F see the Lax-Friedrichs term of E's own flux. dF/dx is then -dE/dt
-/// exactly, and hands E the order that the diffusion gives it.
+/// Lets the gradient of F see what is left of the Lax-Friedrichs term of E's own flux. dF/dx is
+/// then -dE/dt, and hands E the order that the diffusion gives it.
 void Correction::subtract_energy_jumps(const Rows& state) {
   grid_.to_traces(state[0], points_[0]);
-  grid_.join_traces(0, 1, faces_[0], [u = points_[0]](int left, int right, int) {
-    return (u[left] - u[right]) / 2;
-  });
+  grid_.join_traces(0, 1, faces_[0],
+                    [u = points_[0], weight = jump_weight_[1]](int left, int right, int face) {
+                      return (1 - weight[face]) * (u[left] - u[right]) / 2;
+                    });
   std::fill_n(target_[0], size_, 0.0);
   subtract_gradient_term(1, target_[0]);
 }
@@ -214,14 +215,23 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
   tally_control(run_, solver_.delta(), system_.moment(0), target_[0]);
 }
 
-void Correction::couple_faces() {
-  const int before = run_.closure.order - 1;
-  grid_.join_traces(0, 1, faces_[0],
-                    [z = traces_[0], weight = jump_weight_[1]](int left, int right, int face) {
-                      return weight[face] * (z[left] - z[right]) / 2;
+/// Adds to the face flux of moment l the weighted jump of a field with its traces in these rows.
+void Correction::add_jump(int l, double factor, const double* field, int left_row, int right_row) {
+  grid_.join_traces(left_row, right_row, faces_[0],
+                    [=, weight = jump_weight_[1]](int left, int right, int face) {
+                      return weight[face] * (field[right] - field[left]);
                     });
-  double* faces = system_.faces(before);
-  RowSum{{1, faces}, {upper_share(before), faces_[0]}}.write(faces, grid_.stride);
+  RowSum{{1, system_.faces(l)}, {factor, faces_[0]}}.write(system_.faces(l), grid_.stride);
+}
+
+void Correction::couple_faces() {
+  const int n = run_.closure.order;
+  add_jump(n - 1, -upper_share(n - 1) / 2, traces_[0], 0, 1);
+  if (run_.settings.degree == 0 || run_.settings.degree % 2 == 1) return;
+  // Where the hybrid fluxes damp the jumps, Lax-Friedrichs as well is too much for an even degree.
+  for (int l = upwinds_energy_ ? 0 : n; l <= n; ++l) {
+    add_jump(l, 0.5, system_.moment(l), grid_.left_point, grid_.right_point);
+  }
 }
 
 }  // namespace radverify

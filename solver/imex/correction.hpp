@@ -34,7 +34,7 @@ class Correction {
 
   /// The correction at an end, from the last `apply`.
   [[nodiscard]] double at(const End& end) const { return traces_[end.side][end.cell]; }
-  /// Makes the face flux of the moment before the last carry the last moment's u^.
+  /// Makes the system's Lax-Friedrichs fluxes agree with the hybrid ones where those hold.
   void couple_faces();
 
   [[nodiscard]] const DiffusionSolver& solver() const { return solver_; }
@@ -51,6 +51,7 @@ class Correction {
   void subtract_cross_term(const Rows& state, int m, double t);
   void subtract_energy_jumps(const Rows& state);
   void write_drive(const Rows& state, double t);
+  void add_jump(int l, double factor, const double* field, int left_row, int right_row);
   void weigh_jump_terms(const DiffusionStep& step);
   void bound_traces();
   [[nodiscard]] double boundary_flux(const End& end, const EndCondition& condition) const;

@@ -7,8 +7,8 @@ namespace radverify {
 
 bool SlowWaves::concern(const Discretisation& run) {
   const int waves = run.moments - (run.closure.perturbed ? 1 : 0);
-  return run.settings.scheme == Scheme::imex && !run.closure.linear && waves > 1 &&
-         run.settings.degree > 0 && run.settings.degree % 2 == 0;
+  return run.settings.scheme == Scheme::imex && waves > 1 && run.settings.degree > 0 &&
+         run.settings.degree % 2 == 0;
 }
 
 SlowWaves::SlowWaves(const Discretisation& run, MomentSystem& system)
@@ -20,7 +20,28 @@ SlowWaves::SlowWaves(const Discretisation& run, MomentSystem& system)
       jumps_(last_row_),
       once_(last_row_),
       twice_(last_row_) {
-  if (!run.closure.perturbed) system.request_gradient();
+  if (!run.closure.linear) {
+    if (!run.closure.perturbed) system.request_gradient();
+    return;
+  }
+  // A linear system has one Jacobian, and no realizability to protect.
+  std::fill_n(weight_[0], run.grid.stride, 1.0);
+  std::fill_n(last_row_[count_ - 2], run.grid.stride, lower_share(count_ - 1));
+}
+
+void SlowWaves::weigh_faces() {
+  const Grid& grid = run_.grid;
+  // Smooth means that the jumps are small beside E - F^2 / E, the room that realizability leaves.
+  // The weight has no kink, which would spoil the order in time.
+  grid.join_traces(grid.left_point, grid.right_point, weight_[0],
+                   [energy = system_.moment(0), flux = system_.moment(1)](int a, int b, int) {
+                     const auto square = [](double value) { return value * value; };
+                     const double sum = square(energy[a] + energy[b]);
+                     const double room = sum - square(flux[a] + flux[b]);
+                     const double jump = square(energy[b] - energy[a]) + square(flux[b] - flux[a]);
+                     const double calm = square(square(0.01 * room));
+                     return calm / (calm + square(jump * sum) + 1e-290);
+                   });
 }
 
 void SlowWaves::write_last_row() {
@@ -62,18 +83,10 @@ void SlowWaves::spare() {
         grid.left_point, grid.right_point, jumps_[l],
         [u = system_.moment(l)](int left, int right, int) { return u[right] - u[left]; });
   }
-  // Smooth means that the jumps are small beside E - F^2 / E, the room that realizability leaves.
-  // The weight has no kink, which would spoil the order in time.
-  grid.join_traces(grid.left_point, grid.right_point, weight_[0],
-                   [energy = system_.moment(0), flux = system_.moment(1)](int a, int b, int) {
-                     const auto square = [](double value) { return value * value; };
-                     const double sum = square(energy[a] + energy[b]);
-                     const double room = sum - square(flux[a] + flux[b]);
-                     const double jump = square(energy[b] - energy[a]) + square(flux[b] - flux[a]);
-                     const double calm = square(square(0.01 * room));
-                     return calm / (calm + square(jump * sum) + 1e-290);
-                   });
-  write_last_row();
+  if (!run_.closure.linear) {
+    weigh_faces();
+    write_last_row();
+  }
   apply_jacobian(jumps_, once_);
   apply_jacobian(once_, twice_);
   for (int l = 0; l < count_; ++l) {

@@ -1,7 +1,7 @@
 // Lax-Friedrichs damps the jumps of every wave as if it moved at c. At an even degree that costs
 // half an order wherever a wave is nearly at rest, and M2 has such a wave in all but strong flows.
-// Where the solution is smooth, the damping is replaced by the square of the flux Jacobian, which
-// scales with each wave's own speed.
+// Where the solution is smooth or the system linear, the damping is replaced by the square of the
+// flux Jacobian, which scales with each wave's own speed.
 #pragma once
 
 #include "solver/moment_system.hpp"
@@ -19,6 +19,7 @@ class SlowWaves {
   void spare();
 
  private:
+  void weigh_faces();
   void write_last_row();
   void apply_jacobian(const Rows& in, Rows& out);
 

@@ -98,6 +98,14 @@ TEST_P(EveryScheme, GivesOneMarshakWaveInAnyUnits) {
   }
 }
 
+TEST(Library, AnOpacityWrittenInCppIsTheFormulas) {
+  const Problem formula = case_until("marshak", 2e-11);
+  Problem code = formula;
+  code.sigma_a =
+      Coefficient::of_temperature([](double, double, double t) { return std::pow(t + 0.5, -3); });
+  EXPECT_LT(distance(solve(code, "m1", {.cells = 20}), solve(formula, "m1", {.cells = 20})), 1e-9);
+}
+
 TEST(Void, Pm1IsM1There) {
   const Problem problem =
       problem_from("times = [0.3]\n" + periodic_slab + "initial.E = '2 + sin(2*pi*x)'");
@@ -171,6 +179,7 @@ TEST(Failures, NameThePlaceAndTime) {
   EXPECT_THAT([&] { solve(problem, "p1"); },
               testing::ThrowsMessage<SolverError>(HasSubstr("not finite in the cell")));
 
+  EXPECT_THROW(solve(case_until("two-beam", 3), "p1", {.cells = 200'000, .degree = 4}), InputError);
   problem = problem_from("times = [1e12]\n" + periodic_slab);
   EXPECT_THAT([&] { solve(problem, "m1"); },
               testing::ThrowsMessage<InputError>(HasSubstr("steps")));
