@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/closures/eddington_closure.hpp"
+#include "solver/imex/slow_waves.hpp"
 
 namespace radverify {
 
@@ -19,7 +20,7 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       solver_(grid_, run.closure.control),
       guard_(grid_),
       size_(grid_.nodes * grid_.stride),
-      upwinds_energy_(run.moments == 2 && !run.closure.linear && run.settings.degree % 2 == 0),
+      upwinds_energy_(run.moments == 2 && !run.closure.linear && has_even_degree(run)),
       ahead_(make_record()),
       damping_(grid_.rows(grid_.nodes)),
       target_(damping_),
@@ -85,6 +86,7 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
 /// Lets the gradient of F see what is left of the Lax-Friedrichs term of E's own flux. dF/dx is
 /// then -dE/dt, and hands E the order that the diffusion gives it.
 void Correction::subtract_energy_jumps(const Rows& state) {
+  weigh_jump_terms();
   grid_.to_traces(state[0], points_[0]);
   grid_.join_traces(0, 1, faces_[0],
                     [u = points_[0], weight = jump_weight_[1]](int left, int right, int face) {
@@ -94,23 +96,25 @@ void Correction::subtract_energy_jumps(const Rows& state) {
   subtract_gradient_term(1, target_[0]);
 }
 
+/// Turns the extrapolated coefficients into those of the diffusion step.
 void Correction::write_drive(const Rows& state, double t) {
   const int n = run_.closure.order;
-  double* drive = drive_[0];
-  double* diffusivity = ahead_[row(first_diffusion + n)];
-  for_each_lane(size_, [=, eta = ahead_[row(convection)], energy = collisions_.energy(),
-                        emission = collisions_.emission(), scattering = medium_.scattering(),
-                        absorption = medium_.absorption(), source = medium_.source()](int i) {
-    drive[i] = eta[i] * (scattering[i] * energy[i] + absorption[i] * emission[i] + source[i]);
-    // Extrapolation can overshoot where a coefficient changes abruptly.
-    diffusivity[i] = larger(diffusivity[i], 0);
+  const double* path = medium_.mean_free_path();
+  for_each_lane(size_, [=, drive = drive_[0], eta = ahead_[row(convection)],
+                        energy = collisions_.energy(), emission = collisions_.emission(),
+                        scattering = medium_.scattering(), absorption = medium_.absorption(),
+                        source = medium_.source()](int i) {
+    drive[i] =
+        path[i] * eta[i] * (scattering[i] * energy[i] + absorption[i] * emission[i] + source[i]);
   });
+  for (int m = run_.closure.linear ? n : 0; m <= n; ++m) {
+    // Extrapolation can overshoot where a coefficient changes abruptly.
+    for_each_lane(size_,
+                  [=, diffusion = ahead_[row(first_diffusion + m)], least = m == n ? 0 : -HUGE_VAL](
+                      int i) { diffusion[i] = larger(diffusion[i], least) * path[i]; });
+  }
   for (int m = 0; m < n && !run_.closure.linear; ++m) subtract_cross_term(state, m, t);
   if (upwinds_energy_) subtract_energy_jumps(state);
-  for_each_lane(size_, [=, path = medium_.mean_free_path()](int i) {
-    diffusivity[i] *= path[i];
-    drive[i] *= path[i];
-  });
   for_each_lane(points_.size(), [low = ahead_[row(lower)], high = ahead_[row(upper)]](int i) {
     low[i] = smaller(low[i], 0);
     high[i] = larger(high[i], 0);
@@ -119,18 +123,19 @@ void Correction::write_drive(const Rows& state, double t) {
 
 /// The jump terms of the hybrid fluxes give a smooth solution its order, but would push a front or
 /// a beam out of the realizable set. They fade where the control acts or the diffusion is weak.
-void Correction::weigh_jump_terms(const DiffusionStep& step) {
+void Correction::weigh_jump_terms() {
   const int stride = grid_.stride;
   double* weight = jump_weight_[0];
   std::copy_n(guard_.resolved(), stride, weight);
   const double fading = run_.closure.control == Control::clamp ? 10 : 0;
   for (int n = 0; n < grid_.nodes && run_.moments > 1; ++n) {
-    for_each_lane(stride, [=, delta = solver_.delta() + n * stride,
-                           inverse = grid_.inverse_widths(),
-                           diffusivity = step.diffusivity + n * stride](int j) {
-      const double free = larger(1 - fading * (1 - delta[j]), 0);
-      weight[j] = smaller(weight[j], smaller(free, 10 * delta[j] * diffusivity[j] * inverse[j]));
-    });
+    for_each_lane(
+        stride, [=, delta = solver_.delta() + n * stride, inverse = grid_.inverse_widths(),
+                 diffusivity = ahead_[row(first_diffusion + run_.closure.order) + n]](int j) {
+          const double free = larger(1 - fading * (1 - delta[j]), 0);
+          weight[j] =
+              smaller(weight[j], smaller(free, 10 * delta[j] * diffusivity[j] * inverse[j]));
+        });
   }
   grid_.join_traces(0, 0, jump_weight_[1],
                     [=](int left, int right, int) { return smaller(weight[left], weight[right]); });
@@ -158,7 +163,7 @@ double Correction::boundary_flux(const End& end, const EndCondition& condition) 
 }
 
 void Correction::add_flux(Rows& state, const DiffusionStep& step) {
-  weigh_jump_terms(step);
+  weigh_jump_terms();
   bound_traces();
   double* faces = faces_[0];
   grid_.join_traces(0, 1, faces,
@@ -227,7 +232,7 @@ void Correction::add_jump(int l, double factor, const double* field, int left_ro
 void Correction::couple_faces() {
   const int n = run_.closure.order;
   add_jump(n - 1, -upper_share(n - 1) / 2, traces_[0], 0, 1);
-  if (run_.settings.degree == 0 || run_.settings.degree % 2 == 1) return;
+  if (!has_even_degree(run_)) return;
   // Where the hybrid fluxes damp the jumps, Lax-Friedrichs as well is too much for an even degree.
   for (int l = upwinds_energy_ ? 0 : n; l <= n; ++l) {
     add_jump(l, 0.5, system_.moment(l), grid_.left_point, grid_.right_point);

@@ -52,7 +52,7 @@ class Correction {
   void subtract_energy_jumps(const Rows& state);
   void write_drive(const Rows& state, double t);
   void add_jump(int l, double factor, const double* field, int left_row, int right_row);
-  void weigh_jump_terms(const DiffusionStep& step);
+  void weigh_jump_terms();
   void bound_traces();
   [[nodiscard]] double boundary_flux(const End& end, const EndCondition& condition) const;
   void add_flux(Rows& state, const DiffusionStep& step);

@@ -7,8 +7,7 @@ namespace radverify {
 
 bool SlowWaves::concern(const Discretisation& run) {
   const int waves = run.moments - (run.closure.perturbed ? 1 : 0);
-  return run.settings.scheme == Scheme::imex && waves > 1 && run.settings.degree > 0 &&
-         run.settings.degree % 2 == 0;
+  return waves > 1 && has_even_degree(run);
 }
 
 SlowWaves::SlowWaves(const Discretisation& run, MomentSystem& system)

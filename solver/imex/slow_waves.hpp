@@ -8,6 +8,11 @@
 
 namespace radverify {
 
+/// Degree 0 does not count: it needs all of Lax-Friedrichs, and loses no order to it.
+inline bool has_even_degree(const Discretisation& run) {
+  return run.settings.degree > 0 && run.settings.degree % 2 == 0;
+}
+
 class SlowWaves {
  public:
   /// Whether the run has such waves. PM1's one drift is upwinded by its correction instead.
