@@ -1,5 +1,6 @@
 #include "solver/imex/diffusion_solver.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "solver/control.hpp"
@@ -99,6 +100,7 @@ DiffusionSolver::DiffusionSolver(const Grid& grid, Control kind)
       couplings_(grid.rows(5)),
       faces_(grid.rows(5)),
       traces_(grid.rows(4)) {
+  std::fill_n(delta_[0], delta_.size(), 1.0);
   const std::vector<double>& y = grid.rule.points;
   for (int i = 0; i < grid.nodes; ++i) {
     // Node i's Lagrange polynomial is weight * sum (2m + 1) P_m(y_i) P_m.
