@@ -80,7 +80,7 @@ std::string duel_sentence(const Scoreboard& board, const std::string& first,
     cases[wins ? 0 : loses ? 1 : 2].push_back(scored.name);
   }
   std::string text = fmt::format(
-      "The mean error is {} for {} and {} for {}, which costs {:.2g} times as much.",
+      "The geometric mean error is {} for {} and {} for {}, which costs {:.2g} times as much.",
       percent(a->error), first, percent(b->error), second, b->cpu_seconds / a->cpu_seconds);
   const std::array openings{first + " is clearly better", second + " is clearly better",
                             std::string("These meshes cannot tell")};

@@ -151,11 +151,11 @@ Document survey_answer(const WholeSurvey& survey) {
   page.add(winners_grid(survey));
   page.add(verification_sentence(survey));
   const OverallStanding& best = survey.scoreboard.overall.front();
-  page.add(
-      Paragraph{fmt::format("Of {} closures on coarser meshes, {} has the least mean error, {}. A "
-                            "perturbation or one more moment? {}",
-                            survey.scoreboard.overall.size(), best.model, percent(best.error),
-                            duel_sentence(survey.scoreboard, "pm1", "m2"))});
+  page.add(Paragraph{
+      fmt::format("Of {} closures on coarser meshes, {} has the least geometric mean error, {}. A "
+                  "perturbation or one more moment? {}",
+                  survey.scoreboard.overall.size(), best.model, percent(best.error),
+                  duel_sentence(survey.scoreboard, "pm1", "m2"))});
   const auto count = [&](ClaimStatus finding) {
     return std::ranges::count(survey.claims, finding, &Claim::finding);
   };
