@@ -14,16 +14,24 @@
 namespace radverify {
 namespace {
 
-int chosen_order(const Settings& settings) {
+/// Such coefficients add to the explicit terms, most of all near beams and fronts.
+bool extrapolates_coefficients(const Closure& closure) {
+  return closure.perturbed && !closure.linear && closure.order > 0;
+}
+
+int chosen_order(const Discretisation& run) {
+  const Stepper stepper = run.settings.stepper;
+  if (stepper != Stepper::automatic) {
+    return 1 + static_cast<int>(stepper) - static_cast<int>(Stepper::sbdf1);
+  }
   // Below order 3 the steps would be longer, but the error in time would rival that in space.
-  if (settings.stepper == Stepper::automatic) return std::max(settings.degree + 1, 3);
-  return 1 + static_cast<int>(settings.stepper) - static_cast<int>(Stepper::sbdf1);
+  // At order 5 extrapolated coefficients ring in strong flows.
+  return std::clamp(run.settings.degree + 1, 3, extrapolates_coefficients(run.closure) ? 4 : 5);
 }
 
 double courant_number(const Discretisation& run, int order) {
-  // The extrapolated coefficients of a correction add to the explicit terms near beams and fronts.
-  const bool extrapolates = run.closure.perturbed && !run.closure.linear && run.moments > 1;
-  return multistep_courant_number(run.settings.degree, order) * (extrapolates ? 0.7 : 1);
+  return multistep_courant_number(run.settings.degree, order) *
+         (extrapolates_coefficients(run.closure) ? 0.7 : 1);
 }
 
 class ImexScheme final : public Integrator {
@@ -31,7 +39,7 @@ class ImexScheme final : public Integrator {
   explicit ImexScheme(Discretisation& run)
       : run_(run),
         grid_(run.grid),
-        order_(chosen_order(run.settings)),
+        order_(chosen_order(run)),
         stable_step_(courant_number(run, order_) * grid_.mesh.smallest_width() / run.problem.c),
         medium_(run),
         system_(run),

@@ -95,6 +95,16 @@ TEST(Pm1, ASharpSourceLeavesNoNoiseAndNoAsymmetry) {
   EXPECT_NEAR(variation / (2 * samples[1500].energy), 1, 2e-3);
 }
 
+TEST(Pm1, TwoBeamsSettleSymmetricallyAtEveryDegree) {
+  for (int degree = 0; degree <= 4; ++degree) {
+    const Solution solution =
+        solve(case_until("two-beam", 3), "pm1", {.cells = 100, .degree = degree});
+    EXPECT_LT(distance_from(solution, [&](double x) { return last_sample(solution, -x).energy; }),
+              1e-6)
+        << degree;
+  }
+}
+
 TEST(M2, CarriesTwoBeamsThroughEachOther) {
   // Two deltas lie on the edge of M2's realizable set, where it is exact.
   const Solution solution = solve(case_until("two-beam", 2), "m2", {.cells = 20});
