@@ -126,6 +126,8 @@ void Correction::write_drive(const Rows& state, double t) {
 void Correction::weigh_jump_terms() {
   const int stride = grid_.stride;
   double* weight = jump_weight_[0];
+  // Degree 0 has no order to gain, and jumps so large that fading terms would rattle.
+  if (grid_.modes == 1 && run_.moments > 1 && !run_.closure.linear) return;
   std::copy_n(guard_.resolved(), stride, weight);
   const double fading = run_.closure.control == Control::clamp ? 10 : 0;
   for (int n = 0; n < grid_.nodes && run_.moments > 1; ++n) {
