@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/closures/eddington_closure.hpp"
+#include "solver/closures/m1_coefficients.hpp"
 #include "solver/validate.hpp"
 
 namespace radverify {
@@ -11,11 +11,6 @@ namespace {
 
 /// A beam is a delta in angle, on the edge of the realizable set; the paper stays this far inside.
 constexpr double beam_reduced_flux = 0.9999;
-
-/// The M1 distribution is isotropic radiation seen from a frame that moves at this speed.
-double boost_speed(double f) {
-  return 3 * f / (2 + std::sqrt(4 - 3 * f * f));
-}
 
 void fill_linear_fluxes(FaceState& state) {
   const std::vector<double>& u = state.moments;
@@ -53,8 +48,9 @@ M1Moments::M1Moments(int count) : moments_(count) {}
 void M1Moments::integrate(double f, double lowest) {
   if (rule_.points.empty()) rule_ = gauss_legendre(96 + 2 * static_cast<int>(moments_.size()));
   std::ranges::fill(moments_, 0);
-  // In the moving frame the angle is y and the weight (1 + beta y)^2, which has no peak.
-  const double beta = clamped(boost_speed(f), -1 + 1e-12, 1 - 1e-12);
+  // The M1 distribution is isotropic in a frame that moves at beta = -gamma. There the angle is y
+  // and the weight (1 + beta y)^2, which has no peak.
+  const double beta = clamped(-m1_gamma(f), -1 + 1e-12, 1 - 1e-12);
   const double half_width = (1 - (lowest - beta) / (1 - beta * lowest)) / 2;
   for (std::size_t i = 0; i < rule_.points.size(); ++i) {
     const double y = 1 + half_width * (rule_.points[i] - 1);

@@ -22,6 +22,12 @@ struct M1 {
 /// (1 + gamma mu)^-4, with gamma the only shape parameter.
 Ansatz m1_ansatz(std::span<const double> shape);
 
+/// The gamma whose ansatz has the reduced flux f.
+template <class Real>
+Real m1_gamma(const Real& f) {
+  return -3 * f / (2 + sqrt(4 - 3 * f * f));
+}
+
 /// The sum of square^m / (first + 2 m) for m in [0, Terms): a tail of atanh's series.
 template <int Terms, class Real>
 Real odd_reciprocal_series(int first, const Real& square) {
@@ -74,7 +80,7 @@ struct Pm1Coefficients {
 
 template <class Real>
 Pm1Coefficients<Real> pm1_coefficients(const Real& f) {
-  const Real gamma = -3 * f / (2 + sqrt(4 - 3 * f * f));
+  const Real gamma = m1_gamma(f);
   const Real square = gamma * gamma;
 
   const Real tail = atanh_tail(gamma, square);
