@@ -49,10 +49,8 @@ double total_energy(const Discretisation& run, const Rows& state) {
 void advance(const Discretisation& run, Integrator& integrator, double t, double stop,
              std::int64_t& steps) {
   const double end = run.problem.times.back();
-  // Unknowns times steps: half a day of computing.
-  constexpr double max_work = 1e13;
   const double allowed =
-      std::min(max_steps, max_work / (run.moments * run.grid.modes * run.grid.cells));
+      std::min(max_steps, max_unknown_steps / (run.moments * run.grid.modes * run.grid.cells));
   while (t < stop) {
     const double stable = integrator.stable_step();
     const double needed = (end - t) / (stable * run.settings.step_factor);
