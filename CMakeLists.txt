@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.25...4.4)
 project(radverify VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Verification harness for moment closures of grey radiative transfer")
 
@@ -11,20 +11,13 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # there are none, and the scan needs a tool that clang may lack
 
-find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(tomlplusplus REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(TBB REQUIRED)
-find_package(Threads REQUIRED)
-find_path(FCCP_INCLUDE_DIR libfccp/csv.h REQUIRED)
-
+include(cmake/dependencies.cmake)
 include(cmake/modules.cmake)
 include(cmake/embed.cmake)
 
+add_subdirectory(solver/common)
 add_subdirectory(solver)
 add_subdirectory(expression)
 add_subdirectory(cases)
@@ -36,7 +29,9 @@ add_subdirectory(reports)
 add_subdirectory(cli)
 
 # The public targets, under the names that find_package(radverify) gives them.
-add_library(radverify::radverify ALIAS radverify_cli)
+add_library(radverify_all INTERFACE)
+target_link_libraries(radverify_all INTERFACE radverify_solver radverify_convergence radverify_cli)
+add_library(radverify::radverify ALIAS radverify_all)
 add_library(radverify::solver ALIAS radverify_solver)
 add_executable(radverify::program ALIAS radverify)
 

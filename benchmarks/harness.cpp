@@ -1,14 +1,14 @@
 // Scoring a large file, and the default suite.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <fstream>
 
-#include "convergence/gate.hpp"
-#include "convergence/parallel.hpp"
-#include "convergence/process.hpp"
-#include "convergence/score.hpp"
+#include "convergence/gate/gate.hpp"
+#include "convergence/runs/parallel.hpp"
+#include "convergence/runs/process.hpp"
+#include "convergence/studies/score.hpp"
 
 namespace radverify {
 namespace {

@@ -1,6 +1,6 @@
 // Reading a table, and evaluating manufactured forcing.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

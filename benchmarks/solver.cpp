@@ -4,11 +4,11 @@
 
 #include <vector>
 
-#include "convergence/norms.hpp"
-#include "convergence/parallel.hpp"
+#include "convergence/errors/norms.hpp"
+#include "convergence/runs/parallel.hpp"
 #include "input/case.hpp"
 #include "radverify/solve.hpp"
-#include "solver/lanes.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/parser.hpp"
-#include "solver/limits.hpp"
+#include "solver/common/limits.hpp"
 
 namespace radverify {
 namespace {

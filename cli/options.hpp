@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "convergence/study.hpp"
+#include "convergence/studies/study.hpp"
 
 namespace radverify {
 

@@ -7,7 +7,7 @@
 #include <new>
 
 #include "cli/console.hpp"
-#include "convergence/parallel.hpp"
+#include "convergence/runs/parallel.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
@@ -6,16 +6,16 @@
 #include "input/text.hpp"
 #include "radverify/errors.hpp"
 #include "reports/files.hpp"
-#include "reports/survey/survey_report.hpp"
+#include "reports/paper/paper_report.hpp"
 
 namespace radverify {
 namespace {
 
 /// Before the work, not after it: the folder can be written, and its page is no one else's.
 void prepare_folder(const std::filesystem::path& folder) {
-  const std::string page = (folder / survey_page).string();
+  const std::string page = (folder / report_page).string();
   if (file_has_content(page) &&
-      read_text(page, max_table_bytes).find(survey_title) == std::string::npos) {
+      read_text(page, max_table_bytes).find(report_title) == std::string::npos) {
     throw InputError(
         fmt::format("will not replace {}, which is not a report; choose another --out", page));
   }
@@ -25,7 +25,7 @@ void prepare_folder(const std::filesystem::path& folder) {
     if (error)
       throw InputError(
           fmt::format("cannot create {}: {}", (folder / inner).string(), error.message()));
-    require_writable((folder / inner / survey_page).string());
+    require_writable((folder / inner / report_page).string());
   }
   require_writable(page);
 }
@@ -35,14 +35,14 @@ void prepare_folder(const std::filesystem::path& folder) {
 int report_command(const Options& options, Console& console) {
   const std::filesystem::path folder = options.out;
   prepare_folder(folder);
-  const WholeSurvey survey = run_survey(survey_settings(options.full), console.progress());
-  for (const ReportFile& file : survey_files(survey, console.arguments())) {
+  const PaperStudy paper = study_paper(paper_study_settings(options.full), console.progress());
+  for (const ReportFile& file : report_files(paper, console.arguments())) {
     write_file((folder / file.path).string(), file.text);
   }
-  Document answer = survey_answer(survey);
-  answer.add(Verbatim{"The report is " + (folder / survey_page).string()});
+  Document answer = report_answer(paper);
+  answer.add(Verbatim{"The report is " + (folder / report_page).string()});
   console.print(to_text(answer));
-  return passed(survey.verdict()) ? exit_passed : exit_failed;
+  return passed(paper.verdict()) ? exit_passed : exit_failed;
 }
 
 }  // namespace radverify

@@ -1,6 +1,5 @@
-// `score` and `orders`: verdicts on another code's files.
 #include "cli/commands.hpp"
-#include "convergence/parallel.hpp"
+#include "convergence/runs/parallel.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {
@@ -28,19 +27,6 @@ int score_command(const Options& options, Console& console) {
   settings.reference.format = {.partial = settings.partial};
   const Score scored = score(loaded, files, settings, console.progress());
   return console.deliver(scored, scored.passed() ? exit_passed : exit_failed);
-}
-
-int orders_command(const Options& options, Console& console) {
-  OrderCriteria criteria = options.criteria.order;
-  criteria.round_off = 1e-12 * options.scale;
-  Refinement table = judge_table(options.subject, options.reference.format.columns, criteria);
-  if (!passed(table.verdict()) && options.scale == 0 &&
-      table.studies.front().orders.levels.back().error < 1e-12) {
-    table.notes.emplace_back(
-        "A table does not show how large the solution is. If it is of size 1, "
-        "errors this small are round-off: say so with --scale 1.");
-  }
-  return console.deliver(Refinements{{table}}, passed(table.verdict()) ? exit_passed : exit_failed);
 }
 
 }  // namespace radverify

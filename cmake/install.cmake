@@ -4,10 +4,10 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/radverify)
 get_property(modules GLOBAL PROPERTY RADVERIFY_MODULES)
-set_target_properties(radverify_cli PROPERTIES EXPORT_NAME radverify)
+set_target_properties(radverify_all PROPERTIES EXPORT_NAME radverify)
 set_target_properties(radverify PROPERTIES EXPORT_NAME program)
 
-install(TARGETS radverify ${modules} EXPORT radverify
+install(TARGETS radverify radverify_all ${modules} EXPORT radverify
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/radverify TYPE INCLUDE)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/radverify USE_SOURCE_PERMISSIONS)

@@ -8,15 +8,20 @@ function(radverify_configure target)
     -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # GCC 12 warns falsely inside std::string
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # in unity builds it takes sources for headers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>  # on ARM it notes changes since GCC 10
     $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>)
 endfunction()
 
-# radverify_module(NAME [USES module...] [LIBRARIES target...])
+# radverify_module(NAME [USES module...] [EXCEPT folder] [LIBRARIES target...])
 # Builds every source below the calling folder, but main.cpp, into radverify_NAME.
 function(radverify_module name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCEPT" "USES;LIBRARIES")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  if(arg_EXCEPT)
+    file(GLOB_RECURSE others ${arg_EXCEPT}/*.cpp)
+    list(REMOVE_ITEM sources ${others})
+  endif()
   list(TRANSFORM arg_USES PREPEND radverify_)
   add_library(radverify_${name} STATIC ${sources})
   radverify_configure(radverify_${name})
@@ -31,6 +36,11 @@ function(radverify_module name)
     endif()
     target_link_libraries(radverify_${name} PRIVATE ${library})
   endforeach()
-  set_target_properties(radverify_${name} PROPERTIES EXPORT_NAME ${name})
+  # Shared libraries and Python modules link these. Nothing replaces our functions at load time, so
+  # they may still be inlined.
+  set_target_properties(radverify_${name} PROPERTIES EXPORT_NAME ${name}
+    POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(radverify_${name} PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
   set_property(GLOBAL APPEND PROPERTY RADVERIFY_MODULES radverify_${name})
 endfunction()

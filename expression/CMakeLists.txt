@@ -1,1 +1,1 @@
-radverify_module(expression USES solver)
+radverify_module(expression USES common)

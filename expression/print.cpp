@@ -1,6 +1,6 @@
 #include "expression/print.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

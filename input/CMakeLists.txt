@@ -1,2 +1,2 @@
-radverify_module(input USES expression cases LIBRARIES tomlplusplus::tomlplusplus)
-target_include_directories(radverify_input SYSTEM PRIVATE ${FCCP_INCLUDE_DIR})
+radverify_module(input USES solver expression cases LIBRARIES tomlplusplus::tomlplusplus)
+target_include_directories(radverify_input SYSTEM PRIVATE ${RADVERIFY_FCCP_DIR})

@@ -1,6 +1,6 @@
 #include "input/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +15,7 @@
 #include "input/text.hpp"
 #include "input/toml.hpp"
 #include "radverify/errors.hpp"
-#include "solver/limits.hpp"
+#include "solver/common/limits.hpp"
 
 namespace radverify {
 namespace {

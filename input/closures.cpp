@@ -1,6 +1,6 @@
 #include "input/closures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <mutex>

@@ -1,5 +1,5 @@
 // Finds the header and the first row of a table, then reads its rows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

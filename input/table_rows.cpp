@@ -1,6 +1,6 @@
 #include "input/table_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 // After <limits>, which it uses without including.
 #define CSV_IO_NO_THREAD
-#include <libfccp/csv.h>
+#include <csv.h>
 
 #include "input/text.hpp"
 #include "radverify/errors.hpp"

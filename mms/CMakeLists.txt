@@ -1,1 +1,1 @@
-radverify_module(mms USES input LIBRARIES Eigen3::Eigen Boost::boost)
+radverify_module(mms USES input LIBRARIES Eigen3::Eigen Boost::headers)

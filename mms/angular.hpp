@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "input/case.hpp"
-#include "solver/basis.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

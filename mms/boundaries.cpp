@@ -1,10 +1,10 @@
 // What a moment model makes of an inflow is a choice of the scheme, so only periodic and
 // reflecting ends, and the inflows of kinetic models, are held against the solution here.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
-#include "mms/survey.hpp"
+#include "mms/sampled_solution.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {
@@ -12,12 +12,12 @@ namespace {
 
 class BoundaryFit {
  public:
-  BoundaryFit(const ExactEquations& equations, const Survey& survey)
+  BoundaryFit(const ExactEquations& equations, const SampledSolution& sampled)
       : equations_(equations),
         problem_(equations.solution.problem),
-        survey_(survey),
-        grid_(problem_, static_cast<int>(survey.grid.rows().size()), 2),
-        tolerance_(1e-9 * survey.grid.size_of(equations.moments[0])) {}
+        sampled_(sampled),
+        grid_(problem_, static_cast<int>(sampled.grid.rows().size()), 2),
+        tolerance_(1e-9 * sampled.grid.size_of(equations.moments[0])) {}
 
   void check() const {
     if (!equations_.closure) {
@@ -30,10 +30,10 @@ class BoundaryFit {
       check_symmetry(grid_.values(equations_.moments[l]), l % 2 == 1, name);
     }
     std::vector<double> flux;
-    const std::size_t size = survey_.grid.row_size();
-    for (std::size_t start = 0; start < survey_.fluxes.size(); start += size) {
-      flux.push_back(survey_.fluxes[start].total.value);
-      flux.push_back(survey_.fluxes[start + size - 1].total.value);
+    const std::size_t size = sampled_.grid.row_size();
+    for (std::size_t start = 0; start < sampled_.fluxes.size(); start += size) {
+      flux.push_back(sampled_.fluxes[start].total.value);
+      flux.push_back(sampled_.fluxes[start + size - 1].total.value);
     }
     check_symmetry(flux, order % 2 == 0, fmt::format("the flux of {}", equations_.model));
   }
@@ -92,15 +92,15 @@ class BoundaryFit {
 
   const ExactEquations& equations_;
   const Problem& problem_;
-  const Survey& survey_;
+  const SampledSolution& sampled_;
   SampleGrid grid_;
   double tolerance_;
 };
 
 }  // namespace
 
-void require_fitting_boundaries(const ExactEquations& equations, const Survey& survey) {
-  BoundaryFit(equations, survey).check();
+void require_fitting_boundaries(const ExactEquations& equations, const SampledSolution& sampled) {
+  BoundaryFit(equations, sampled).check();
 }
 
 }  // namespace radverify

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

@@ -1,13 +1,13 @@
 // The derivative of a jump is a delta, which no forcing holds. A formula can jump only where one
 // of its comparisons or floors does, so those places are found by bisection and looked at.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>
 
 #include "expression/compile.hpp"
 #include "expression/operations.hpp"
-#include "mms/survey.hpp"
+#include "mms/sampled_solution.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {

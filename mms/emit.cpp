@@ -1,6 +1,6 @@
 #include "mms/emit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include "expression/print.hpp"
 #include "expression/suggest.hpp"
 #include "mms/equations.hpp"
-#include "mms/survey.hpp"
+#include "mms/sampled_solution.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {
@@ -107,7 +107,7 @@ std::string emit_source(const Case& solution, std::string_view model, std::strin
         "the forcing of {} cannot be written as source code: the closure has no closed form",
         model));
   }
-  survey(equations);
+  sample_solution(equations);
   return print_file("manufactured", heading(equations), printed_functions(equations, target),
                     target);
 }

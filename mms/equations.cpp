@@ -1,6 +1,6 @@
 #include "mms/equations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

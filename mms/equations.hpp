@@ -9,7 +9,7 @@
 
 #include "input/case.hpp"
 #include "mms/last_flux.hpp"
-#include "solver/basis.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 

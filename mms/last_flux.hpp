@@ -1,9 +1,10 @@
-// The flux of a closure's last moment, as solver/closure.hpp defines it, in any number type.
+// The flux of a closure's last moment, as solver/closures/closure.hpp defines it, in any number
+// type.
 #pragma once
 
 #include <vector>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

@@ -4,7 +4,7 @@
 
 #include "expression/compile.hpp"
 #include "mms/equations.hpp"
-#include "mms/survey.hpp"
+#include "mms/sampled_solution.hpp"
 
 namespace radverify {
 namespace {
@@ -34,10 +34,11 @@ std::function<Coefficient(double)> along_direction(const Expression& formula,
 ManufacturedProblem manufacture(const Case& solution, std::string_view model) {
   const ExactEquations equations(solution, model);
   const std::string& origin = equations.origin();
-  ManufacturedProblem result{.problem = solution.problem,
-                             .energy = compile(equations.moments[0], origin),
-                             .flux = compile(equations.energy_flux(), origin),
-                             .unexercised = unexercised_terms(equations, survey(equations))};
+  ManufacturedProblem result{
+      .problem = solution.problem,
+      .energy = compile(equations.moments[0], origin),
+      .flux = compile(equations.energy_flux(), origin),
+      .unexercised = unexercised_terms(equations, sample_solution(equations))};
   Manufactured& exact = result.problem.manufactured.emplace();
   if (const auto& temperature = solution.exact->temperature) {
     exact.temperature = compile(equations.temperature, temperature->origin);

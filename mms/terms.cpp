@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "mms/survey.hpp"
+#include "mms/sampled_solution.hpp"
 
 namespace radverify {
 namespace {
@@ -15,10 +15,10 @@ std::string moment_name(std::size_t l) {
 /// Collects the terms that change E by less than round-off while light crosses the domain.
 class TermList {
  public:
-  TermList(const ExactEquations& equations, const Survey& survey)
+  TermList(const ExactEquations& equations, const SampledSolution& sampled)
       : e_(equations),
-        survey_(survey),
-        negligible_(1e-12 * survey.grid.size_of(e_.moments[0]) / e_.domain_width()) {}
+        sampled_(sampled),
+        negligible_(1e-12 * sampled.grid.size_of(e_.moments[0]) / e_.domain_width()) {}
 
   std::vector<std::string> collect() {
     const double c = e_.solution.problem.c;
@@ -40,13 +40,13 @@ class TermList {
 
  private:
   void note(const Expression& term, std::string name) {
-    if (survey_.grid.size_of(term) <= negligible_) terms_.push_back(std::move(name));
+    if (sampled_.grid.size_of(term) <= negligible_) terms_.push_back(std::move(name));
   }
 
   template <class Part>
   [[nodiscard]] double largest(Part part) const {
     double size = 0;
-    for (const LastFlux<Dual>& flux : survey_.fluxes) size = std::max(size, std::abs(part(flux)));
+    for (const LastFlux<Dual>& flux : sampled_.fluxes) size = std::max(size, std::abs(part(flux)));
     return size;
   }
 
@@ -78,7 +78,7 @@ class TermList {
     // A linear closure's coefficients that are zero are no terms of its equations. Those of fld
     // are linear too: only its control is not.
     const bool is_constant = e_.closure->linear || e_.order() == 0;
-    const Closing<Dual>& closing = survey_.fluxes[0].closing;
+    const Closing<Dual>& closing = sampled_.fluxes[0].closing;
     if (!(is_constant && closing.convection.value == 0) &&
         largest([](Flux f) { return f.convective.slope; }) <= negligible_) {
       terms_.emplace_back("the convective correction");
@@ -92,15 +92,16 @@ class TermList {
   }
 
   const ExactEquations& e_;
-  const Survey& survey_;
+  const SampledSolution& sampled_;
   double negligible_;
   std::vector<std::string> terms_;
 };
 
 }  // namespace
 
-std::vector<std::string> unexercised_terms(const ExactEquations& equations, const Survey& survey) {
-  return TermList(equations, survey).collect();
+std::vector<std::string> unexercised_terms(const ExactEquations& equations,
+                                           const SampledSolution& sampled) {
+  return TermList(equations, sampled).collect();
 }
 
 }  // namespace radverify

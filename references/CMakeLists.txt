@@ -1,5 +1,5 @@
-radverify_module(references USES solver LIBRARIES Boost::boost)
-target_include_directories(radverify_references SYSTEM PRIVATE ${FCCP_INCLUDE_DIR})
+radverify_module(references USES common LIBRARIES Boost::headers)
+target_include_directories(radverify_references SYSTEM PRIVATE ${RADVERIFY_FCCP_DIR})
 set_source_files_properties(tables/tables.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-truncation>)
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "radverify/errors.hpp"
-#include "solver/mesh.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 

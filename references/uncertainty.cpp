@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "references/analytic/panels.hpp"
-#include "solver/basis.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 namespace {

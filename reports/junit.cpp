@@ -1,5 +1,5 @@
 // JUnit XML, as CI servers read it. An inconclusive verdict is a failure there, never a skip.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "reports/results.hpp"
 

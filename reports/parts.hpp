@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "convergence/compare.hpp"
-#include "convergence/study.hpp"
+#include "convergence/studies/compare.hpp"
+#include "convergence/studies/study.hpp"
 #include "reports/document.hpp"
 
 namespace radverify {

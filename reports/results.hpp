@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "convergence/baseline.hpp"
-#include "convergence/compare.hpp"
-#include "convergence/gate.hpp"
-#include "convergence/score.hpp"
+#include "convergence/gate/baseline.hpp"
+#include "convergence/gate/gate.hpp"
+#include "convergence/studies/compare.hpp"
+#include "convergence/studies/score.hpp"
 #include "reports/document.hpp"
 
 namespace radverify {

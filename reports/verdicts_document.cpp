@@ -1,10 +1,11 @@
 // The documents of `mms`, `converge`, `orders` and `check`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "convergence/verdict.hpp"
+#include "convergence/orders/verdict.hpp"
 #include "reports/format.hpp"
 #include "reports/parts.hpp"
 #include "reports/results.hpp"

@@ -1,1 +1,1 @@
-radverify_module(solver LIBRARIES Eigen3::Eigen Boost::boost)
+radverify_module(solver USES common EXCEPT common LIBRARIES Eigen3::Eigen Boost::headers)

@@ -1,23 +1,19 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # One test program a module, from the folder of the same name.
 foreach(module solver expression input references mms convergence reports cli)
-  file(GLOB sources CONFIGURE_DEPENDS ${module}/*.cpp)
-  if(NOT sources)
-    continue()
-  endif()
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${module}/*.cpp)
   add_executable(${module}_tests ${sources})
   radverify_configure(${module}_tests)
-  # Tests spend their time in the library; GoogleTest's headers are parsed once a program.
-  target_compile_options(${module}_tests PRIVATE -O0)
-  set_target_properties(${module}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_link_libraries(${module}_tests PRIVATE radverify_${module} GTest::gmock_main fmt::fmt
-    Eigen3::Eigen nlohmann_json::nlohmann_json)
-  if(TARGET radverify_input)
-    target_link_libraries(${module}_tests PRIVATE radverify_input)
-  endif()
+  target_compile_options(${module}_tests PRIVATE -O0)  # tests spend their time in the library
+  target_link_libraries(${module}_tests PRIVATE radverify_${module} radverify_input
+    GTest::gmock_main fmt::fmt Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
   gtest_discover_tests(${module}_tests TEST_PREFIX ${module}. DISCOVERY_MODE PRE_TEST)
+endforeach()
+
+add_subdirectory(released)
+foreach(script check-layers install-packages)
+  add_test(NAME scripts.${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script})
 endforeach()
 
 # scripts/fuzz links these; here they are only kept compiling.

@@ -1,6 +1,6 @@
 // Pulses and sources of any shape g(x) in a uniform medium. By parts, the convolution of g with a
 // Green's function is that of dg with its tail.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "references/sampling.hpp"
-#include "solver/basis.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "radverify/errors.hpp"
 #include "references/sampling.hpp"
-#include "solver/validate.hpp"
+#include "solver/common/validate.hpp"
 
 namespace radverify {
 namespace {

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "references/ordinates/pack.hpp"
-#include "solver/basis.hpp"
-#include "solver/limits.hpp"
-#include "solver/mesh.hpp"
+#include "solver/common/basis.hpp"
+#include "solver/common/limits.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "references/sampling.hpp"
-#include "solver/validate.hpp"
+#include "solver/common/validate.hpp"
 
 namespace radverify {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "solver/mesh.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 

@@ -1,7 +1,7 @@
 // The transport model. A run is compared with one that has half its cells, fewer ordinates and
 // longer steps. Twice their difference bounds its error wherever that falls by a third or more
 // from one to the other, as it does even at fronts in L1.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 
 #include "references/analytic/panels.hpp"
 #include "references/sampling.hpp"
-#include "solver/validate.hpp"
+#include "solver/common/validate.hpp"
 
 namespace radverify {
 

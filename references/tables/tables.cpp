@@ -1,6 +1,6 @@
 #include "references/tables/tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +11,7 @@
 #include <stdexcept>
 
 #define CSV_IO_NO_THREAD
-#include <libfccp/csv.h>
+#include <csv.h>
 
 #include "references/analytic/analytic.hpp"
 #include "references/sampling.hpp"

@@ -1,6 +1,6 @@
 #include "solver/closures/eddington_closure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

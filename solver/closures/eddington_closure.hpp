@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "radverify/eddington.hpp"
-#include "solver/closure.hpp"
-#include "solver/lanes.hpp"
+#include "solver/closures/closure.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 

@@ -1,13 +1,13 @@
 // M_N and PM_N: grey Bose-Einstein entropy closures, with the ansatz (alpha . P(mu))^-4.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
 
-#include "solver/basis.hpp"
 #include "solver/closures/entropy_dual.hpp"
 #include "solver/closures/families.hpp"
 #include "solver/closures/perturbation.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 namespace {

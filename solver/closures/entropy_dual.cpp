@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "solver/basis.hpp"
-#include "solver/lanes.hpp"
+#include "solver/common/basis.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 namespace {

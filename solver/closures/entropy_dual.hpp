@@ -9,7 +9,7 @@
 #include <array>
 #include <span>
 
-#include "solver/realizability.hpp"
+#include "solver/closures/realizability.hpp"
 
 namespace radverify {
 

@@ -1,7 +1,7 @@
 // Closures with any number of moments.
 #pragma once
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <type_traits>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

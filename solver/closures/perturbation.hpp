@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

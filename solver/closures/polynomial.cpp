@@ -1,12 +1,12 @@
 // P_N and D_N, whose ansatz is a polynomial in mu. D_0 is the diffusion approximation.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "solver/basis.hpp"
 #include "solver/closures/families.hpp"
 #include "solver/closures/perturbation.hpp"
-#include "solver/lanes.hpp"
+#include "solver/common/basis.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 namespace {

@@ -1,5 +1,5 @@
 // Finds closures by name.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -8,9 +8,9 @@
 #include <functional>
 #include <vector>
 
-#include "solver/basis.hpp"
+#include "solver/common/basis.hpp"
+#include "solver/common/mesh.hpp"
 #include "solver/dg/rows.hpp"
-#include "solver/mesh.hpp"
 
 namespace radverify {
 

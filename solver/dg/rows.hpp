@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/lanes.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 

@@ -6,9 +6,9 @@
 #include <memory>
 #include <span>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 #include "solver/imex/diffusion_solver.hpp"
-#include "solver/prescribed.hpp"
+#include "solver/system/prescribed.hpp"
 
 namespace radverify {
 

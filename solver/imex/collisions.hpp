@@ -2,7 +2,7 @@
 // takes a state that holds all other terms of the step, and gamma, the step's implicit weight.
 #pragma once
 
-#include "solver/medium.hpp"
+#include "solver/system/medium.hpp"
 
 namespace radverify {
 

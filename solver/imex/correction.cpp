@@ -43,8 +43,8 @@ void Correction::record_coefficients(Rows& record) const {
 
 void Correction::temper_coefficients(const Rows& state, double gamma, int order) {
   const ClosureBatch& latest = system_.coefficients();
-  guard_.survey(state[0], medium_.mean_free_path(), isotropic_diffusion(run_.closure.order), gamma,
-                order);
+  guard_.find_fronts(state[0], medium_.mean_free_path(), isotropic_diffusion(run_.closure.order),
+                     gamma, order);
   guard_.temper(ahead_[row(convection)], latest.convection);
   for (int m = 0; m < run_.moments; ++m) {
     guard_.temper(ahead_[row(first_diffusion + m)], latest.diffusion[m]);

@@ -10,7 +10,7 @@
 #include "solver/imex/collisions.hpp"
 #include "solver/imex/diffusion_solver.hpp"
 #include "solver/imex/front_guard.hpp"
-#include "solver/moment_system.hpp"
+#include "solver/system/moment_system.hpp"
 
 namespace radverify {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/control.hpp"
+#include "solver/closures/control.hpp"
+#include "solver/common/limits.hpp"
 #include "solver/imex/tridiagonal.hpp"
-#include "solver/limits.hpp"
 
 namespace radverify {
 namespace {

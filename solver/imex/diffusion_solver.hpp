@@ -11,7 +11,7 @@
 
 #include <array>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 #include "solver/dg/grid.hpp"
 
 namespace radverify {

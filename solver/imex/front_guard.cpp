@@ -10,8 +10,8 @@ FrontGuard::FrontGuard(const Grid& grid)
   std::fill_n(cells_[0], cells_.size(), 1.0);
 }
 
-void FrontGuard::survey(const double* mean_energy, const double* mean_free_path, double diffusion,
-                        double gamma, int order) {
+void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_path,
+                             double diffusion, double gamma, int order) {
   grid_.join_traces(0, 0, contrast_[0], [=](int left, int right, int) {
     return std::abs(mean_energy[right] - mean_energy[left]) /
            larger(std::abs(mean_energy[right]) + std::abs(mean_energy[left]), 1e-290);

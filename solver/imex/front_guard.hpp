@@ -16,8 +16,8 @@ class FrontGuard {
 
   /// `mean_energy` is a row and `mean_free_path` a block of nodes. `diffusion` is the last moment's
   /// coefficient for isotropic radiation; gamma and `order` are the step's.
-  void survey(const double* mean_energy, const double* mean_free_path, double diffusion,
-              double gamma, int order);
+  void find_fronts(const double* mean_energy, const double* mean_free_path, double diffusion,
+                   double gamma, int order);
 
   /// Tempers a block of extrapolated coefficients, given their `latest` values.
   void temper(double* extrapolated, const double* latest) const;

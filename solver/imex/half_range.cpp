@@ -2,7 +2,7 @@
 
 #include <Eigen/LU>
 
-#include "solver/basis.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 namespace {
@@ -24,7 +24,7 @@ Eigen::MatrixXd half_range_matrix(int count) {
   const Eigen::VectorXd mu = (Eigen::Map<const Eigen::ArrayXd>(rule.points.data(), count) + 1) / 2;
   const Eigen::MatrixXd table = legendre_table(count, mu);
   const Eigen::MatrixXd odd =
-      table(Eigen::seqN(1, count / 2, 2), Eigen::all) *
+      table(Eigen::seqN(1, count / 2, 2), Eigen::seqN(0, count)) *
       Eigen::Map<const Eigen::VectorXd>(rule.weights.data(), count).asDiagonal();
   const Eigen::MatrixXd density =
       table.transpose() * Eigen::VectorXd::LinSpaced(count, 0.25, count / 2.0 - 0.25).asDiagonal();

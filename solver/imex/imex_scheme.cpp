@@ -8,8 +8,8 @@
 #include "solver/imex/correction.hpp"
 #include "solver/imex/multistep.hpp"
 #include "solver/imex/slow_waves.hpp"
-#include "solver/integrator.hpp"
 #include "solver/limiters/stage_limiter.hpp"
+#include "solver/state/integrator.hpp"
 
 namespace radverify {
 namespace {

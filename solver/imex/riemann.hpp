@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 
 namespace radverify {
 

@@ -4,7 +4,7 @@
 // flux Jacobian, which scales with each wave's own speed.
 #pragma once
 
-#include "solver/moment_system.hpp"
+#include "solver/system/moment_system.hpp"
 
 namespace radverify {
 

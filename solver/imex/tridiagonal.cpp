@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "solver/lanes.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 namespace {

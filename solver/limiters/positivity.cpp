@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "solver/limits.hpp"
-#include "solver/realizability.hpp"
+#include "solver/closures/realizability.hpp"
+#include "solver/common/limits.hpp"
 
 namespace radverify {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/closures/realizability.hpp"
 #include "solver/limiters/positivity.hpp"
-#include "solver/realizability.hpp"
 
 namespace radverify {
 namespace {

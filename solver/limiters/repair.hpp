@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/discretisation.hpp"
+#include "solver/state/discretisation.hpp"
 
 namespace radverify {
 

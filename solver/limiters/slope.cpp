@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "solver/closures/eddington_closure.hpp"
-#include "solver/limits.hpp"
+#include "solver/common/limits.hpp"
 
 namespace radverify {
 namespace {

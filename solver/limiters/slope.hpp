@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "solver/discretisation.hpp"
+#include "solver/state/discretisation.hpp"
 
 namespace radverify {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/control.hpp"
-#include "solver/integrator.hpp"
+#include "solver/closures/control.hpp"
 #include "solver/limiters/stage_limiter.hpp"
-#include "solver/medium.hpp"
-#include "solver/moment_system.hpp"
 #include "solver/paper/ssp_stepper.hpp"
+#include "solver/state/integrator.hpp"
+#include "solver/system/medium.hpp"
+#include "solver/system/moment_system.hpp"
 
 namespace radverify {
 namespace {

@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "convergence/process.hpp"
+#include "convergence/runs/process.hpp"
 #include "radverify/program.hpp"
 
 namespace radverify {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "input/text.hpp"
-#include "solver/closure.hpp"
+#include "solver/closures/closure.hpp"
 #include "tests/support.hpp"
 
 namespace radverify {

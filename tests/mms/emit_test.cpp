@@ -1,7 +1,7 @@
 // Emitted source is compiled and run, and must give the values that the solver is given.
 #include "mms/emit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mms/manufactured.hpp"
 #include "tests/support.hpp"

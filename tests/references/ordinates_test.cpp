@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "solver/lanes.hpp"
+#include "solver/common/lanes.hpp"
 #include "tests/references/problems.hpp"
 
 namespace radverify {

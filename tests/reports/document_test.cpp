@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "convergence/process.hpp"
+#include "convergence/runs/process.hpp"
 #include "input/text.hpp"
 #include "radverify/errors.hpp"
 #include "reports/files.hpp"

@@ -1,0 +1,221 @@
+// Each kind of check, as a call of the study behind it.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "convergence/gate/gate.hpp"
+#include "convergence/orders/verdict.hpp"
+#include "convergence/studies/compare.hpp"
+#include "convergence/studies/refine.hpp"
+#include "convergence/studies/score.hpp"
+#include "mms/closure_check.hpp"
+#include "radverify/errors.hpp"
+
+namespace radverify {
+namespace {
+
+StudyCriteria criteria_of(const Check& check) {
+  return {check.fields, check.norms, check.criteria};
+}
+
+ReferenceChoice reference_of(const Check& check) {
+  return {check.reference, check.reference_tolerance};
+}
+
+RunSettings run_settings_of(const Check& check) {
+  RunSettings settings{check.settings};
+  if (!check.cells.empty()) settings.solver.cells = check.cells.front();
+  return settings;
+}
+
+void record(Refinement refinement, CheckResult& result) {
+  result.verdict = refinement.verdict();
+  result.reason = refinement.reason();
+  double lowest = Orders::unknown;
+  for (const Study& study : refinement.studies) {
+    if (study.orders.verdict == Verdict::pass) lowest = std::fmin(lowest, study.orders.observed);
+    const Level& finest = study.orders.levels.back();
+    result.measures.push_back({fmt::format("{} error at {}", study.label(), describe(finest)),
+                               finest.error, study.round_off});
+  }
+  result.summary = std::isnan(lowest) ? "round-off" : fmt::format("order {:.2f}", lowest);
+  result.refinement = std::move(refinement);
+}
+
+void record(const std::vector<FieldError>& errors, CheckResult& result) {
+  for (const FieldError& error : errors) {
+    if (error.vanishes) continue;
+    result.measures.push_back({fmt::format("{}: relative l1 error in {} at t = {}", error.model,
+                                           name_of(error.field), error.time),
+                               error.relative(), 1e-11});
+  }
+}
+
+void record_bound(const Check& check, const std::vector<FieldError>& errors, CheckResult& result) {
+  const Bound bound = judge_bound(errors, criteria_of(check), check.max_error);
+  result.verdict = bound.verdict;
+  result.reason = bound.reason;
+  result.summary = fmt::format("error {:.1e} <= {:g}", bound.error, check.max_error);
+  record(errors, result);
+}
+
+void check_program(const Check& check, const Case& study_case, const ShareDone& progress,
+                   CheckResult& result) {
+  if (check.kind == CheckKind::order && check.cells.size() < 2) {
+    throw InputError("an order needs several numbers of cells");
+  }
+  // One at a time: a program may keep files of its own in its folder.
+  std::vector<FieldData> files;
+  files.reserve(check.cells.size());
+  for (const int cells : check.cells) {
+    files.push_back(run_program_on(*check.program, study_case.problem, cells));
+  }
+  Score scored = score(study_case, files,
+                       {check.models.empty() ? "" : check.models.front(), reference_of(check),
+                        check.program->format.partial, check.cells, criteria_of(check)},
+                       progress);
+  result.notes = scored.notes;
+  if (scored.refinement) return record(std::move(*scored.refinement), result);
+  record_bound(check, scored.errors, result);
+}
+
+void check_order(const Check& check, const Case& study_case, const ShareDone& progress,
+                 CheckResult& result) {
+  record(refine(study_case, find_model(check.models.front()),
+                {check.settings, check.cells, check.kind == CheckKind::time_order,
+                 check.step_factors, criteria_of(check), reference_of(check)},
+                progress),
+         result);
+}
+
+Comparison compare_for(const Check& check, const Case& study_case, const ShareDone& progress) {
+  Comparison comparison = compare(
+      study_case, find_models(check.models),
+      {run_settings_of(check), reference_of(check), check.kind == CheckKind::ranking}, progress);
+  for (const FailedRun& failure : comparison.failures) {
+    throw SolverError(failure.model + ": " + failure.message);
+  }
+  return comparison;
+}
+
+void check_ranking(const Check& check, const Comparison& comparison, CheckResult& result) {
+  const std::vector<Field> fields = chosen_fields(
+      check.fields.empty() ? std::vector{Field::energy} : check.fields, comparison.errors);
+  std::vector<Verdict> verdicts;
+  std::vector<std::string> reasons;
+  for (std::size_t i = 1; i < comparison.runs.size(); ++i) {
+    const std::string& claimed = comparison.runs[i - 1].model;
+    for (const FieldError& rival : comparison.errors) {
+      if (rival.model != comparison.runs[i].model || std::ranges::count(fields, rival.field) == 0)
+        continue;
+      const Contest c = contest(*comparison.error(claimed, rival.time, rival.field), rival);
+      verdicts.push_back(!c.decided()          ? Verdict::inconclusive
+                         : c.better == claimed ? Verdict::pass
+                                               : Verdict::fail);
+      reasons.push_back(
+          fmt::format("In {} at t = {}, {} errs by {:.3g} and {} by {:.3g}; the gap is {} their "
+                      "uncertainty of {:.2g}.",
+                      name_of(c.field), c.time, c.better, c.better_error, c.worse, c.worse_error,
+                      c.decided() ? "above" : "not above", c.margin));
+    }
+  }
+  result.verdict = worst(verdicts);
+  result.reason = reasons.at(std::ranges::find(verdicts, result.verdict) - verdicts.begin());
+  result.summary = "in that order";
+  result.notes = comparison.notes;
+  record(comparison.errors, result);
+}
+
+/// The radiation and material energy per unit area that a profile shows. It shows none where T is
+/// 0, which may stand for the negative material energy that a linear model allows, or where E is
+/// cut off at 0 in part of a cell.
+std::optional<double> energy_in(const Problem& problem, const Profile& profile) {
+  const Nodes nodes = nodes_for(std::array{&profile});
+  const std::vector<Sample> samples = profile.sample(nodes.x);
+  const std::size_t per_cell = samples.size() / (profile.edges.size() - 1);
+  double total = 0;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if ((samples[i].energy == 0) != (samples[i - i % per_cell].energy == 0)) return std::nullopt;
+    if (problem.material && samples[i].temperature == 0) return std::nullopt;
+    const double material = problem.material ? problem.material->energy(samples[i].temperature) : 0;
+    total += nodes.weights[i] * (samples[i].energy + material);
+  }
+  return total;
+}
+
+void check_conservation(const Check& check, const Case& study_case, const ShareDone& progress,
+                        CheckResult& result) {
+  const Model model = find_model(check.models.front());
+  const Run run =
+      run_model(problem_for(study_case, model), model, run_settings_of(check), progress);
+  // The solver's own books could balance and still be wrong, so the fields have the last word.
+  EnergyBalance balance = run.solution.diagnostics.energy;
+  const double booked = balance.defect();
+  balance.final =
+      energy_in(study_case.problem, run.solution.profiles.back()).value_or(balance.final);
+  const double defect = booked > balance.defect() || std::isnan(booked) ? booked : balance.defect();
+  const bool any_energy = balance.initial != 0 || balance.final != 0 || balance.emitted != 0;
+  result.verdict = !(defect <= check.max_error) ? Verdict::fail
+                   : any_energy                 ? Verdict::pass
+                                                : Verdict::inconclusive;
+  result.reason = result.verdict == Verdict::inconclusive
+                      ? "The problem holds no energy to conserve."
+                      : fmt::format("The energy balance is off by {:.1e}; the bound is {:g}.",
+                                    defect, check.max_error);
+  result.summary = fmt::format("defect {:.0e} <= {:g}", defect, check.max_error);
+  result.measures.push_back({"final energy", balance.final, 1e-11 * std::abs(balance.initial)});
+}
+
+void check_coefficients(const Check& check, CheckResult& result) {
+  const Model model = find_model(check.models.front());
+  if (!model.closure) throw InputError(model.name + " is not a closure");
+  const ClosureCheck outcome = check_closure(*model.closure);
+  const ClosureDeviation& largest = outcome.deviations.front();
+  result.verdict = outcome.passed() ? Verdict::pass : Verdict::fail;
+  result.summary = fmt::format("deviation {:.0e} <= {:.0e}", largest.error, largest.tolerance);
+  result.reason = fmt::format(
+      "Against {} at {} states, the {} ({}) is off by {:.1e} at {}; the bound is {:.0e}.",
+      outcome.reference, outcome.states, largest.quantity, largest.form, largest.error,
+      largest.state, largest.tolerance);
+}
+
+void dispatch(const Check& check, const ShareDone& progress, CheckResult& result) {
+  if (check.kind == CheckKind::closure) return check_coefficients(check, result);
+  const Case study_case = load_case_at(check.case_name, check.overrides, check.times);
+  if (check.program) return check_program(check, study_case, progress, result);
+  switch (check.kind) {
+    case CheckKind::error:
+      return record_bound(check, compare_for(check, study_case, progress).errors, result);
+    case CheckKind::ranking:
+      return check_ranking(check, compare_for(check, study_case, progress), result);
+    case CheckKind::conservation:
+      return check_conservation(check, study_case, progress, result);
+    default:
+      return check_order(check, study_case, progress, result);
+  }
+}
+
+}  // namespace
+
+CheckResult run_check(const Check& check, const ShareDone& progress) {
+  const auto start = std::chrono::steady_clock::now();
+  CheckResult result{check.name, check.kind};
+  const auto break_down = [&](Breakdown cause, const std::string& reason) {
+    result = {check.name, check.kind, Verdict::fail, cause, reason};
+  };
+  try {
+    dispatch(check, progress, result);
+  } catch (const InputError& error) {
+    break_down(Breakdown::input, check.place + ": " + error.what());
+  } catch (const std::exception& error) {
+    break_down(Breakdown::solver, error.what());
+  } catch (...) {
+    break_down(Breakdown::solver, "it threw something that is not a std::exception");
+  }
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace radverify

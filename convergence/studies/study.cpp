@@ -1,0 +1,140 @@
+#include "convergence/studies/study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "convergence/orders/verdict.hpp"
+#include "radverify/errors.hpp"
+
+namespace radverify {
+namespace {
+
+template <class Value>
+double largest_over_times(const MeasuredLevel& level, Field field, Value value) {
+  double largest = 0;
+  for (const FieldError& error : level.errors) {
+    if (error.field != field) continue;
+    if (std::isnan(value(error))) return Sample::unknown;
+    largest = std::max(largest, value(error));
+  }
+  return largest;
+}
+
+double round_off_of(const Problem& problem, const MeasuredLevel& finest, Field field, Norm norm) {
+  const double floor = round_off_in(field, problem.c, finest.size(Field::energy, norm),
+                                    finest.size(Field::temperature, norm), finest.steps);
+  return std::isfinite(floor) ? floor : 0;
+}
+
+void allow_for_reference(Study& study, const MeasuredLevel& finest) {
+  const double uncertainty = largest_over_times(finest, *study.field, [&](const FieldError& error) {
+    return error.uncertainty[*study.norm];
+  });
+  const double error = study.orders.levels.back().error;
+  if (passed(study.orders.verdict) || !(error < 3 * uncertainty)) return;
+  study.orders.verdict = Verdict::inconclusive;
+  study.orders.reason +=
+      fmt::format(" The reference is itself uncertain by {:.1e}, too much for an error of {:.1e}.",
+                  uncertainty, error);
+}
+
+}  // namespace
+
+std::string Study::label() const {
+  return field && norm ? name_of(*field) + ", " + name_of(*norm) : "error";
+}
+
+Verdict Refinement::verdict() const {
+  std::vector<Verdict> verdicts(studies.size());
+  std::ranges::transform(studies, verdicts.begin(),
+                         [](const Study& s) { return s.orders.verdict; });
+  return worst(verdicts);
+}
+
+std::string Refinement::reason() const {
+  const Verdict overall = verdict();
+  const Study* shown = nullptr;
+  for (const Study& study : studies) {
+    if (study.orders.verdict != overall) continue;
+    if (shown == nullptr ||
+        (overall == Verdict::pass && study.orders.observed < shown->orders.observed)) {
+      shown = &study;
+    }
+  }
+  if (shown == nullptr) return "Nothing was measured.";
+  if (!shown->field || overall == Verdict::exact) return shown->orders.reason;
+  const bool lowest = overall == Verdict::pass && studies.size() > 1;
+  return fmt::format("{}{}: {}", shown->label(), lowest ? " (the lowest)" : "",
+                     shown->orders.reason);
+}
+
+std::string Refinement::label() const {
+  std::string text = subject.empty() ? model : subject + ", " + model;
+  if (!settings) return text;
+  text += fmt::format(", degree {}", settings->degree);
+  if (settings->scheme != Scheme::imex) text += ", scheme " + name_of(settings->scheme);
+  if (settings->stepper != Stepper::automatic) text += ", " + name_of(settings->stepper);
+  if (settings->limiter != Limiter::automatic) text += ", limiter " + name_of(settings->limiter);
+  return in_time ? text + ", in time" : text;
+}
+
+double MeasuredLevel::error(Field field, Norm norm) const {
+  return largest_over_times(*this, field,
+                            [=](const FieldError& e) { return e.difference.error[norm]; });
+}
+
+double MeasuredLevel::size(Field field, Norm norm) const {
+  return largest_over_times(*this, field,
+                            [=](const FieldError& e) { return e.difference.size[norm]; });
+}
+
+std::vector<Field> chosen_fields(const std::vector<Field>& asked,
+                                 const std::vector<FieldError>& errors) {
+  const auto present = [&](Field field) {
+    return std::ranges::find(errors, field, &FieldError::field) != errors.end();
+  };
+  std::vector<Field> fields;
+  for (const Field field : all_fields) {
+    const bool wanted = std::ranges::find(asked, field) != asked.end();
+    if (wanted && !present(field)) {
+      throw InputError(
+          fmt::format("there is no field {} to judge: the case, the data and the "
+                      "reference must all have it",
+                      name_of(field)));
+    }
+    if (wanted || (asked.empty() && present(field))) fields.push_back(field);
+  }
+  return fields;
+}
+
+std::vector<Study> judge_levels(const Problem& problem, const std::vector<MeasuredLevel>& levels,
+                                const StudyCriteria& criteria, const LevelFactors& factors) {
+  const MeasuredLevel& finest = *std::ranges::min_element(levels, {}, &MeasuredLevel::h);
+  const std::vector<Field> fields = chosen_fields(criteria.fields, finest.errors);
+  for (const MeasuredLevel& level : levels) chosen_fields(fields, level.errors);
+  std::vector<Study> studies;
+  for (const Field field : fields) {
+    for (const Norm norm : all_norms) {
+      if (!criteria.norms.empty() && std::ranges::count(criteria.norms, norm) == 0) continue;
+      const std::vector<double> factor =
+          factors ? factors(field, norm) : std::vector(levels.size(), 1.0);
+      std::vector<Level> series;
+      series.reserve(levels.size());
+      for (std::size_t i = 0; i < levels.size(); ++i) {
+        series.push_back({levels[i].h, factor[i] * levels[i].error(field, norm), levels[i].cells});
+      }
+      OrderCriteria order = criteria.order;
+      if (field == Field::flux && criteria.expected_for_flux)
+        order.expected = criteria.expected_for_flux;
+      order.round_off = round_off_of(problem, finest, field, norm);
+      studies.push_back(
+          {field, norm, order.expected, judge_orders(series, order), order.round_off});
+      allow_for_reference(studies.back(), finest);
+    }
+  }
+  return studies;
+}
+
+}  // namespace radverify
