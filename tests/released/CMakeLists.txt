@@ -1,0 +1,21 @@
+add_executable(released_tests released_test.cpp)
+radverify_configure(released_tests)
+target_compile_options(released_tests PRIVATE -O0)
+target_compile_definitions(released_tests PRIVATE RADVERIFY_RELEASES="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(released_tests PRIVATE radverify::radverify GTest::gmock_main
+  nlohmann_json::nlohmann_json)
+gtest_discover_tests(released_tests TEST_PREFIX released. DISCOVERY_MODE PRE_TEST)
+
+# They get no flag or include path of ours, as a user's program gets none.
+file(GLOB users CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_user.cpp)
+foreach(user IN LISTS users)
+  string(MAKE_C_IDENTIFIER ${user} name)
+  add_executable(${name} ${user})
+  target_compile_options(${name} PRIVATE -O0)
+  if(user MATCHES solver_user)
+    target_link_libraries(${name} PRIVATE radverify::solver)
+  else()
+    target_link_libraries(${name} PRIVATE radverify::radverify GTest::gtest_main)
+  endif()
+  add_test(NAME released.${user} COMMAND ${name})
+endforeach()
