@@ -42,6 +42,11 @@ class CommandFlags : public Flags {
     one("--limiter", o.solver.limiter, choice_of<Limiter>(), "The slope limiter");
     one("--stepper", o.solver.stepper, choice_of<Stepper>(),
         "ssprk goes with --scheme paper, sbdf with imex");
+    boundary_flux("What crosses an open end (default: auto, the closure's and scheme's own)");
+  }
+
+  Flag boundary_flux(const char* help) {
+    return one("--boundary-flux", o.solver.boundary_flux, choice_of<BoundaryFlux>(), help);
   }
 
   void one_mesh() {
@@ -173,6 +178,7 @@ void declare_scoring(Parser& app, Options& o) {
   score.positionals("FILE", o.files, "Tables with columns x and E, and t, F, T if there are any");
   score.single("--model", o.models, text_of("M"),
                "The closure that the code solves: score against it, converged");
+  score.boundary_flux("What crosses an open end in that code (default: auto)");
   score.case_changes();
   score.reference("A reference of `list`, a model or a CSV file (default: the best that holds)");
   score.flag("--averages", o.reference.format.averages,
@@ -227,6 +233,7 @@ Options parse_options(const std::vector<std::string>& arguments, std::ostream& o
   declare_report(parser, options);
   if (!parser.parse(arguments, out)) return {};
   if (!parser.given("--scheme")) options.solver.scheme = scheme_of(options.solver.stepper);
+  options.reference.boundary_flux = options.solver.boundary_flux;
   return options;
 }
 

@@ -28,6 +28,9 @@ inline std::vector<std::string> names_of(Scheme) {
 inline std::vector<std::string> names_of(Limiter) {
   return {"auto", "none", "components", "characteristic"};
 }
+inline std::vector<std::string> names_of(BoundaryFlux) {
+  return {"auto", "kinetic", "marshak", "riemann", "ghost"};
+}
 inline std::vector<std::string> names_of(Stepper) {
   return {"auto", "ssprk33", "ssprk54", "sbdf1", "sbdf2", "sbdf3", "sbdf4", "sbdf5"};
 }

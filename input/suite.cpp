@@ -53,6 +53,7 @@ std::vector<std::string> keys_of(CheckKind kind, bool program) {
   if (kind == CheckKind::order || kind == CheckKind::time_order) allow({"expect", "tolerance"});
   if (kind == CheckKind::error || kind == CheckKind::conservation) allow({"max_error"});
   if (kind == CheckKind::time_order) allow({"step_factors"});
+  allow({"boundary_flux"});
   if (kind == CheckKind::order || kind == CheckKind::error) {
     allow({"command"});
     if (program) {
@@ -183,6 +184,9 @@ std::vector<Check> read_checks(const TomlValue& table, const std::string& folder
   });
   multiply(checks, table, "limiter", [](Check& check, const TomlValue& value) {
     return "limiter-" + name_of(check.settings.limiter = chosen<Limiter>(value));
+  });
+  multiply(checks, table, "boundary_flux", [](Check& check, const TomlValue& value) {
+    return "flux-" + name_of(check.settings.boundary_flux = chosen<BoundaryFlux>(value));
   });
   return checks;
 }

@@ -1,31 +1,7 @@
-#include <nlohmann/json.hpp>
-
-#include "reports/results.hpp"
+#include "reports/json.hpp"
 
 namespace radverify {
-namespace {
 
-// It writes a number that is not finite as null.
-using Json = nlohmann::ordered_json;
-
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
-}
-
-template <class Choice>
-Json name_or_null(const std::optional<Choice>& choice) {
-  return choice ? Json(name_of(*choice)) : Json();
-}
-
-template <class Items, class Convert>
-Json array_of(const Items& items, Convert convert) {
-  Json array = Json::array();
-  for (const auto& item : items) array.push_back(convert(item));
-  return array;
-}
-
-/// Adds each of `items` to `array`, with the members of `tag` in front of its own.
 void append_tagged(Json& array, const Json& tag, const Json& items) {
   if (array.is_null()) array = Json::array();
   for (const Json& item : items) {
@@ -34,7 +10,7 @@ void append_tagged(Json& array, const Json& tag, const Json& items) {
   }
 }
 
-std::string document(const Invocation& invocation, const Json& body) {
+std::string json_document(const Invocation& invocation, const Json& body) {
   Json whole{{"format", 1},
              {"version", version()},
              {"arguments", invocation.arguments},
@@ -46,6 +22,7 @@ std::string document(const Invocation& invocation, const Json& body) {
 Json run_json(const Run& run) {
   const Diagnostics& d = run.solution.diagnostics;
   Json json{{"model", run.model},
+            {"boundary_flux", name_of(run.boundary_flux)},
             {"cells", d.cells},
             {"degree", d.degree},
             {"steps", d.steps},
@@ -94,28 +71,7 @@ Json error_json(const FieldError& error) {
           {"reference_uncertainty", error.uncertainty.l1 / error.difference.size.l1}};
 }
 
-Json ranking_json(const Contest& ranking) {
-  return {{"t", ranking.time},
-          {"field", name_of(ranking.field)},
-          {"winner", ranking.decided() ? Json(ranking.better) : Json()},
-          {"best", ranking.better},
-          {"rival", ranking.worse},
-          {"gap", ranking.worse_error - ranking.better_error},
-          {"uncertainty", ranking.margin}};
-}
-
-Json comparison_json(const Comparison& comparison) {
-  const auto failure_json = [](const FailedRun& failure) {
-    return Json{{"model", failure.model}, {"message", failure.message}};
-  };
-  return {{"case", comparison.problem.name},
-          {"reference", reference_json(comparison.reference)},
-          {"errors", array_of(comparison.errors, error_json)},
-          {"rankings", array_of(comparison.rankings, ranking_json)},
-          {"runs", array_of(comparison.runs, run_json)},
-          {"failures", array_of(comparison.failures, failure_json)},
-          {"notes", comparison.notes}};
-}
+namespace {
 
 Json study_json(const Study& study) {
   const Orders& orders = study.orders;
@@ -155,6 +111,7 @@ void add_refinement_json(Json& body, const Refinement& refinement, Json tag = Js
     tag["scheme"] = name_of(settings->scheme);
     tag["stepper"] = name_of(settings->stepper);
     tag["limiter"] = name_of(settings->limiter);
+    tag["boundary_flux"] = name_of(refinement.runs.at(0).boundary_flux);
   }
   append_tagged(body["studies"], tag, array_of(refinement.studies, study_json));
   const Json series{{"against", refinement.against},
@@ -188,7 +145,7 @@ std::string to_json(const Catalogue& catalogue, const Invocation& invocation) {
       return Json{{"name", entry.name}, {"description", entry.description}};
     });
   }
-  return document(invocation, body);
+  return json_document(invocation, body);
 }
 
 std::string to_json(const SampledRun& sampled, const Invocation& invocation) {
@@ -200,42 +157,15 @@ std::string to_json(const SampledRun& sampled, const Invocation& invocation) {
     }
     profiles.push_back(std::move(profile));
   }
-  return document(invocation, {{"case", sampled.problem.name},
-                               {"runs", Json::array({run_json(sampled.run)})},
-                               {"profiles", profiles}});
-}
-
-std::string to_json(const Comparison& comparison, const Invocation& invocation) {
-  return document(invocation, comparison_json(comparison));
-}
-
-std::string to_json(const Sweep& sweep, const Invocation& invocation) {
-  const Comparison& least_sure = *std::ranges::max_element(
-      sweep.comparisons, {}, [](const Comparison& each) { return uncertainty_of(each.reference); });
-  Json body{{"case", least_sure.problem.name}, {"reference", reference_json(least_sure.reference)}};
-  Json references;
-  for (std::size_t i = 0; i < sweep.values.size(); ++i) {
-    const Json part = comparison_json(sweep.comparisons[i]);
-    const Json tag{{"value", sweep.values[i]}};
-    for (const char* key : {"errors", "rankings", "runs", "failures"})
-      append_tagged(body[key], tag, part[key]);
-    append_tagged(references, tag, Json::array({part["reference"]}));
-  }
-  const auto crossover_json = [](const Crossover& each) {
-    return Json{{"t", each.time},    {"before", each.before}, {"after", each.after},
-                {"from", each.from}, {"to", each.to},         {"estimate", each.estimate}};
-  };
-  body["sweep"] = {{"parameter", sweep.parameter},
-                   {"values", sweep.values},
-                   {"references", references},
-                   {"crossovers", array_of(sweep.crossovers, crossover_json)}};
-  return document(invocation, body);
+  return json_document(invocation, {{"case", sampled.problem.name},
+                                    {"runs", Json::array({run_json(sampled.run)})},
+                                    {"profiles", profiles}});
 }
 
 std::string to_json(const Refinements& refinements, const Invocation& invocation) {
   Json body{{"verdict", name_of(refinements.verdict())}};
   for (const Refinement& refinement : refinements.all) add_refinement_json(body, refinement);
-  return document(invocation, body);
+  return json_document(invocation, body);
 }
 
 std::string to_json(const Score& scored, const Invocation& invocation) {
@@ -247,7 +177,7 @@ std::string to_json(const Score& scored, const Invocation& invocation) {
     body["bound"] = {{"verdict", name_of(scored.bound->verdict)}, {"reason", scored.bound->reason}};
   }
   if (scored.refinement) add_refinement_json(body, *scored.refinement);
-  return document(invocation, body);
+  return json_document(invocation, body);
 }
 
 std::string to_json(const GateResult& gate, const Invocation& invocation) {
@@ -266,11 +196,11 @@ std::string to_json(const GateResult& gate, const Invocation& invocation) {
   for (const CheckResult& check : gate.checks) {
     if (check.refinement) add_refinement_json(body, *check.refinement, {{"check", check.name}});
   }
-  return document(invocation, body);
+  return json_document(invocation, body);
 }
 
 std::string to_json(const Failure& failure, const Invocation& invocation) {
-  return document(invocation, {{"error", failure.message}});
+  return json_document(invocation, {{"error", failure.message}});
 }
 
 }  // namespace radverify

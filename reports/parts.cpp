@@ -125,6 +125,23 @@ TextTable error_grid(const std::string& source, std::span<const FieldError> erro
   return grid;
 }
 
+std::string lone_error_sentence(const FieldError& error) {
+  if (error.vanishes) {
+    return fmt::format("At t = {:g}, the reference's E is 0, so there is no relative error.",
+                       error.time);
+  }
+  std::string text = fmt::format("At t = {:g}, E of {} is off by {}", error.time, error.model,
+                                 percent(error.relative()));
+  if (error.relative() < error.relative_uncertainty(Norm::l1)) {
+    return text + ", which is within the reference's uncertainty.";
+  }
+  if (std::isnan(error.discretisation_error)) return text + ".";
+  const bool mesh = error.discretisation_error > error.relative() / 2;
+  return fmt::format("{}, of which the mesh may explain {}: {}.", text,
+                     percent(error.discretisation_error),
+                     mesh ? "refine it to see the model's own error" : "the rest is the model's");
+}
+
 std::string ranking_sentence(const Contest& ranking) {
   const std::string start = fmt::format("In {} at t = {:g}", name_of(ranking.field), ranking.time);
   const std::string errors =

@@ -26,6 +26,8 @@ void add_reference(Document& document, const Reference& reference);
 void add_diagnostics(Document& document, std::span<const Run> runs);
 /// `source` heads the first column.
 TextTable error_grid(const std::string& source, std::span<const FieldError> errors);
+/// An error in E, and what may explain it, in a sentence.
+std::string lone_error_sentence(const FieldError& error);
 /// Who wins, or that nobody can tell, in a sentence.
 std::string ranking_sentence(const Contest& ranking);
 

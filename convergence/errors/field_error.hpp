@@ -18,6 +18,8 @@ struct FieldError {
   Difference difference;
   Norms uncertainty;  ///< of the reference, in the units of the norms; NaN if it is not known
   double discretisation_error = Sample::unknown;  ///< the part of relative_l1 due to the mesh
+  /// How far relative_l1 moves among the boundary fluxes that were tried.
+  double boundary_spread = Sample::unknown;
   /// The reference is round-off, so an error has nothing to be relative to.
   bool vanishes = false;
 

@@ -20,6 +20,7 @@ struct ReferenceChoice {
   double uncertainty = Sample::unknown;  ///< of a file, relative
   /// For a model with no `tolerance`: the one that is needed, judging by the reference so far.
   std::function<double(const Reference&)> needed_tolerance;
+  BoundaryFlux boundary_flux = BoundaryFlux::automatic;  ///< of a model
 };
 
 /// True for the name of a reference that is a file of fields: it has a dot or a slash in it.

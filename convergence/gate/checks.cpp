@@ -21,7 +21,9 @@ StudyCriteria criteria_of(const Check& check) {
 }
 
 ReferenceChoice reference_of(const Check& check) {
-  return {check.reference, check.reference_tolerance};
+  return {.name = check.reference,
+          .tolerance = check.reference_tolerance,
+          .boundary_flux = check.settings.boundary_flux};
 }
 
 RunSettings run_settings_of(const Check& check) {

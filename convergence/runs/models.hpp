@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "input/case.hpp"
+#include "input/choices.hpp"
 #include "radverify/solve.hpp"
 #include "references/reference.hpp"
 #include "solver/closures/closure.hpp"
@@ -58,6 +59,7 @@ struct TransportAccuracy {
 
 struct Run {
   std::string model;
+  BoundaryFlux boundary_flux = BoundaryFlux::kinetic;  ///< never `automatic`
   Solution solution;
   double cpu_seconds = 0;
   /// Updates of one unknown: a measure of cost that is the same on every machine.

@@ -63,12 +63,17 @@ enum class BoundaryType {
   beam,       ///< a delta at normal incidence, of incoming flux c E
   moments,    ///< the M1 distribution with energy density E and reduced flux f lies outside
   exact,      ///< the manufactured solution lies outside
+  psi,        ///< radiation of any angular shape lies outside
+  energy,     ///< E itself is prescribed: for diffusion and for unperturbed two-moment closures
 };
 
 struct Boundary {
   BoundaryType type = BoundaryType::vacuum;
   Coefficient energy;        ///< E, a function of t
   Coefficient reduced_flux;  ///< f = F / (c E), signed along x, a function of t
+  /// psi, a function of mu (in the place of x) and t. Directions that enter must have a finite
+  /// psi >= 0. Those that leave count only towards the outside's moments, and as 0 if they do not.
+  Coefficient intensity;
 };
 
 /// An exact solution and the forcing that makes it one, for one model. It replaces the initial

@@ -8,7 +8,7 @@
 namespace radverify {
 namespace {
 
-class GodunovFlux final : public BoundaryFlux {
+class GodunovFlux final : public OpenEnd {
  public:
   GodunovFlux(const Closure& closure, double normal) : solver_(closure), normal_(normal) {}
 
@@ -25,7 +25,7 @@ class GodunovFlux final : public BoundaryFlux {
   /// Where both waves come in, they prescribe F and leave the correction free.
   EndCondition condition(std::span<const double> known, const FaceState& outside) override {
     if (all_incoming_) return {.prescribed = true, .value = outside.moments[1]};
-    return BoundaryFlux::condition(known, outside);
+    return OpenEnd::condition(known, outside);
   }
 
  private:
@@ -35,7 +35,7 @@ class GodunovFlux final : public BoundaryFlux {
 };
 
 /// What comes in is the outside's, and what leaves is the inside's ansatz.
-class KineticFlux final : public BoundaryFlux {
+class KineticFlux final : public OpenEnd {
  public:
   KineticFlux(const Closure& closure, double normal)
       : incoming_(closure.make_half_flux()), outgoing_(closure.make_half_flux()), normal_(normal) {}
@@ -54,7 +54,7 @@ class KineticFlux final : public BoundaryFlux {
 
 }  // namespace
 
-std::unique_ptr<BoundaryFlux> make_boundary_flux(const Closure& closure, double normal) {
+std::unique_ptr<OpenEnd> make_boundary_flux(const Closure& closure, double normal) {
   if (closure.order == 0 || closure.linear) return make_half_range_flux(closure, normal);
   if (closure.order == 1) return std::make_unique<GodunovFlux>(closure, normal);
   return std::make_unique<KineticFlux>(closure, normal);

@@ -12,9 +12,9 @@
 
 namespace radverify {
 
-class BoundaryFlux {
+class OpenEnd {
  public:
-  virtual ~BoundaryFlux() = default;
+  virtual ~OpenEnd() = default;
 
   /// Writes each moment's flux, without the correction.
   virtual void write(const FaceState& inside, const FaceState& outside,
@@ -29,6 +29,6 @@ class BoundaryFlux {
 
 /// For the end with the outward `normal`. Nonlinear closures of more than two moments have no such
 /// flux; theirs is kinetic, which at least lets in the right radiation.
-std::unique_ptr<BoundaryFlux> make_boundary_flux(const Closure& closure, double normal);
+std::unique_ptr<OpenEnd> make_boundary_flux(const Closure& closure, double normal);
 
 }  // namespace radverify

@@ -32,7 +32,7 @@ Eigen::MatrixXd half_range_matrix(int count) {
 }
 
 /// Works as at the left end; the right end is its mirror image.
-class HalfRangeFlux final : public BoundaryFlux {
+class HalfRangeFlux final : public OpenEnd {
  public:
   HalfRangeFlux(const Closure& closure, double normal)
       : n_(closure.order),
@@ -113,7 +113,7 @@ class HalfRangeFlux final : public BoundaryFlux {
 
 }  // namespace
 
-std::unique_ptr<BoundaryFlux> make_half_range_flux(const Closure& closure, double normal) {
+std::unique_ptr<OpenEnd> make_half_range_flux(const Closure& closure, double normal) {
   return std::make_unique<HalfRangeFlux>(closure, normal);
 }
 

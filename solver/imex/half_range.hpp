@@ -9,6 +9,6 @@ namespace radverify {
 /// The boundary state differs from the inside by incoming waves alone. For a perturbed closure,
 /// diffusion included, the last moment and the correction, which stands for the next moment, do
 /// not move as waves; the conditions leave one relation between them.
-std::unique_ptr<BoundaryFlux> make_half_range_flux(const Closure& closure, double normal);
+std::unique_ptr<OpenEnd> make_half_range_flux(const Closure& closure, double normal);
 
 }  // namespace radverify

@@ -173,7 +173,7 @@ class ImexScheme final : public Integrator {
     for (const End& end : grid_.boundaries()) {
       for (int l = 0; l < last; ++l) at_end_[l] = grid_.trace(state[run_.moment_row(l)], end);
       // An odd moment vanishes at a mirror, and so does the flux of an even one.
-      const std::unique_ptr<BoundaryFlux>& open = boundaries_[end.side];
+      const std::unique_ptr<OpenEnd>& open = boundaries_[end.side];
       correction_->set_condition(
           end, open ? open->condition(std::span(at_end_).first(last), system_.outside(end, t))
                     : EndCondition{.prescribed = last % 2 == 1});
@@ -225,10 +225,10 @@ class ImexScheme final : public Integrator {
   Collisions collisions_;
   std::optional<Correction> correction_;
   std::optional<SlowWaves> slow_waves_;
-  std::array<std::unique_ptr<BoundaryFlux>, 2> boundaries_;  ///< null unless the end is open
-  std::vector<double> at_end_;                               ///< scratch, one for each moment
-  std::vector<Level> levels_;                                ///< the latest first
-  int known_ = 0;                                            ///< levels that the next step may use
+  std::array<std::unique_ptr<OpenEnd>, 2> boundaries_;  ///< null unless the end is open
+  std::vector<double> at_end_;                          ///< scratch, one for each moment
+  std::vector<Level> levels_;                           ///< the latest first
+  int known_ = 0;                                       ///< levels that the next step may use
   double start_ = 0;
   double first_step_ = 0;
   Rows material_;
