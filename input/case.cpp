@@ -187,25 +187,28 @@ class CaseReader {
 
   void read_boundary(const TomlValue& table, Boundary& boundary) const {
     using enum BoundaryType;
-    table.allow_only({"type", "E", "f"});
+    table.allow_only({"type", "E", "f", "psi"});
     const TomlValue* type = table.find("type");
     if (type != nullptr) {  // in the order of BoundaryType
-      boundary.type = static_cast<BoundaryType>(type->choice(
-          {"vacuum", "reflecting", "periodic", "isotropic", "beam", "moments", "exact"}));
+      boundary.type =
+          static_cast<BoundaryType>(type->choice({"vacuum", "reflecting", "periodic", "isotropic",
+                                                  "beam", "moments", "exact", "psi", "energy"}));
       if (boundary.type == exact && !result_.exact) type->fail("needs an [exact] table");
     }
-    const auto read_datum = [&](Coefficient& target, const char* key, bool used,
-                                const char* users) {
+    const auto read_datum = [&](Coefficient& target, const char* key, bool used, const char* users,
+                                Scope variables = {}) {
       if (used) {
-        read_into(target, table, table.at(key).key(), {{"t", Variable::t}});
+        variables["t"] = Variable::t;
+        read_into(target, table, table.at(key).key(), variables);
       } else if (const TomlValue* value = table.find(key)) {
         value->fail(fmt::format("has no effect unless the boundary's type is {}", users));
       }
     };
-    const bool lit =
-        boundary.type == isotropic || boundary.type == beam || boundary.type == moments;
-    read_datum(boundary.energy, "E", lit, "isotropic, beam or moments");
+    const bool lit = boundary.type == isotropic || boundary.type == beam ||
+                     boundary.type == moments || boundary.type == energy;
+    read_datum(boundary.energy, "E", lit, "isotropic, beam, moments or energy");
     read_datum(boundary.reduced_flux, "f", boundary.type == moments, "moments");
+    read_datum(boundary.intensity, "psi", boundary.type == psi, "psi", {{"mu", Variable::x}});
   }
 
   void read_closures(const TomlValue& table) {

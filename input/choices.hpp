@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "radverify/solve.hpp"
+#include "solver/common/flux_names.hpp"
 
 namespace radverify {
 
@@ -29,7 +30,7 @@ inline std::vector<std::string> names_of(Limiter) {
   return {"auto", "none", "components", "characteristic"};
 }
 inline std::vector<std::string> names_of(BoundaryFlux) {
-  return {"auto", "kinetic", "marshak", "riemann", "ghost"};
+  return {boundary_flux_names.begin(), boundary_flux_names.end()};
 }
 inline std::vector<std::string> names_of(Stepper) {
   return {"auto", "ssprk33", "ssprk54", "sbdf1", "sbdf2", "sbdf3", "sbdf4", "sbdf5"};

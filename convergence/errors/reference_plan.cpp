@@ -93,6 +93,7 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
                           const ShareDone& progress) {
   RunSettings settings;
   settings.solver.degree = 3;
+  settings.solver.boundary_flux = choice.boundary_flux;
   Reference reference{.info = {.name = model.name, .description = "the model itself, converged"}};
   std::vector<Run> runs;
   int cells = std::max(problem.cells / 8, 8 * static_cast<int>(problem.breaks.size() + 1));

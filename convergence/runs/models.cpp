@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -10,6 +11,7 @@
 #include "expression/suggest.hpp"
 #include "mms/manufactured.hpp"
 #include "radverify/errors.hpp"
+#include "solver/boundaries/choice.hpp"
 #include "solver/common/limits.hpp"
 
 namespace radverify {
@@ -111,9 +113,38 @@ Problem problem_for(const Case& study_case, const Model& model) {
   return study_case.exact ? manufacture(study_case, model.name).problem : study_case.problem;
 }
 
+BoundaryFlux boundary_flux_of(const Model& model, const Settings& settings) {
+  if (model.closure) return chosen_boundary_flux(*model.closure, settings);
+  const BoundaryFlux flux = settings.boundary_flux;
+  if (flux == BoundaryFlux::automatic || flux == BoundaryFlux::kinetic)
+    return BoundaryFlux::kinetic;
+  throw InputError(fmt::format(
+      "{} has no boundary flux '{}': it takes what comes in along each direction, which is kinetic",
+      model.name, name_of(flux)));
+}
+
+std::vector<BoundaryFlux> shared_boundary_fluxes(std::span<const Model> models) {
+  using enum BoundaryFlux;
+  std::vector shared{kinetic, marshak, riemann};
+  for (const Model& model : models) {
+    if (!model.closure) continue;
+    const std::vector<BoundaryFlux> own = boundary_fluxes_of(*model.closure);
+    std::erase_if(shared, [&](BoundaryFlux flux) { return std::ranges::count(own, flux) == 0; });
+  }
+  return shared;
+}
+
+bool has_open_end(const Problem& problem) {
+  return std::ranges::any_of(std::array{problem.left.type, problem.right.type},
+                             [](BoundaryType type) {
+                               using enum BoundaryType;
+                               return type != reflecting && type != periodic && type != energy;
+                             });
+}
+
 Run run_model(const Problem& problem, const Model& model, const RunSettings& settings,
               const ShareDone& progress) {
-  Run run{.model = model.name};
+  Run run{.model = model.name, .boundary_flux = boundary_flux_of(model, settings.solver)};
   const double start = thread_seconds();
   Settings solver = settings.solver;
   solver.progress = progress;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,15 @@ std::vector<std::string> solutions_for(const Model& model);
 
 /// The case's problem; with [exact], forced so that this model has that solution.
 Problem problem_for(const Case& study_case, const Model& model);
+
+/// The flux that a run with these settings has. Throws InputError if the model has no such flux.
+BoundaryFlux boundary_flux_of(const Model& model, const Settings& settings);
+
+/// Those with one limit, so not `ghost`, that every closure among the models has.
+std::vector<BoundaryFlux> shared_boundary_fluxes(std::span<const Model> models);
+
+/// Whether a boundary flux has anything to act on.
+bool has_open_end(const Problem& problem);
 
 struct RunSettings {
   Settings solver;              ///< sN takes its cells, degree and step factor

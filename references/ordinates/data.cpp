@@ -34,6 +34,17 @@ KineticData::KineticData(const Problem& problem, const NodalGrid& grid, int ordi
       grid_(grid),
       beams_apart_(beams_apart),
       directions_(ordinates, needs_beam_direction(problem, beams_apart)) {
+  for (int heading = 0; heading < headings; ++heading) {
+    const BoundaryType type = (heading == 0 ? problem.left : problem.right).type;
+    if (type == BoundaryType::energy) {
+      throw InputError(problem.name +
+                       ": a boundary of type 'energy' does not say what radiation comes in, so "
+                       "transport cannot solve the case. Name a model as the reference, or use "
+                       "'isotropic', 'moments' or 'psi'");
+    }
+    if (type != BoundaryType::psi) continue;
+    shaped_[heading].emplace(ShapedInflow{{problem, heading, true, directions_.gauss_count}});
+  }
   if (!problem.manufactured) return;
   if (!problem.manufactured->intensity || !problem.manufactured->intensity_forcing) {
     throw InputError(problem.name + ": discrete ordinates need a manufactured solution with psi");
@@ -78,9 +89,30 @@ std::vector<Pack> KineticData::initial_intensity() const {
   return result;
 }
 
+/// The values of psi's projection on the polynomials that the ordinates hold. Its own values would
+/// miss whatever lies between them.
+std::vector<Pack> KineticData::shaped_inflow(int heading, double t) const {
+  ShapedInflow& inflow = *shaped_[heading];
+  const Coefficient& psi = (heading == 0 ? problem_.left : problem_.right).intensity;
+  if (inflow.time && psi.same_at(*inflow.time, t)) return inflow.values;
+  const Quadrature rule = inflow.shape.at(t);
+  std::vector<double> modes(directions_.gauss_count);
+  for (std::size_t i = 0; i < rule.points.size(); ++i) {
+    add_legendre_values(2 * rule.points[i] - 1, rule.weights[i], modes);
+  }
+  for (std::size_t l = 0; l < modes.size(); ++l) modes[l] *= static_cast<double>(2 * l + 1);
+  inflow.time = t;
+  inflow.values.resize(directions_.packs());
+  for (int i = 0; i < directions_.gauss_count; ++i) {
+    set_lane(inflow.values, i, legendre_series(modes, 2 * directions_.cosine(i) - 1));
+  }
+  return inflow.values;
+}
+
 std::vector<Pack> KineticData::inflow(int heading, double t) const {
   const Boundary& side = heading == 0 ? problem_.left : problem_.right;
   const double x = heading == 0 ? problem_.x_left : problem_.x_right;
+  if (side.type == BoundaryType::psi) return shaped_inflow(heading, t);
   std::vector<Pack> result(directions_.packs());
   double f = 0;
   if (side.type == BoundaryType::exact) {

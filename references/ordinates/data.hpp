@@ -6,6 +6,7 @@
 
 #include "radverify/problem.hpp"
 #include "references/ordinates/sweep.hpp"
+#include "solver/common/angular_inflow.hpp"
 
 namespace radverify {
 
@@ -44,6 +45,7 @@ class KineticData {
  private:
   using ByDirection = std::array<std::vector<Coefficient>, headings>;
   [[nodiscard]] std::vector<Pack> evaluate(const ByDirection& functions, double t) const;
+  [[nodiscard]] std::vector<Pack> shaped_inflow(int heading, double t) const;
   [[nodiscard]] std::size_t index(int heading, int node, int pack) const {
     return intensity_index(grid_, directions_, heading, node / grid_.nodes, pack) +
            node % grid_.nodes;
@@ -55,6 +57,12 @@ class KineticData {
   Directions directions_;
   ByDirection exact_;
   ByDirection forcing_;
+  struct ShapedInflow {
+    AngularInflow shape;
+    std::optional<double> time;
+    std::vector<Pack> values;
+  };
+  mutable std::array<std::optional<ShapedInflow>, headings> shaped_;  ///< with its last values
 };
 
 }  // namespace radverify

@@ -83,13 +83,20 @@ class OrdinatesMarch {
   [[nodiscard]] double largest_step(double stop) const {
     if (!controlled()) return plan_.largest_step;
     const std::array ends{problem_.x_left, problem_.x_right};
+    const auto entering = [](double sign) {
+      std::vector<double> mu = gauss_legendre(64).points;
+      for (double& each : mu) each = sign * (1 + each) / 2;
+      return mu;
+    };
     bool steady = true;
     for (const Coefficient* data : {&problem_.sigma_a, &problem_.sigma_s, &problem_.source}) {
       steady = steady && is_steady(*data, grid_.x, t_, stop);
     }
     for (const Boundary* side : {&problem_.left, &problem_.right}) {
       steady = steady && is_steady(side->energy, ends, t_, stop) &&
-               is_steady(side->reduced_flux, ends, t_, stop);
+               is_steady(side->reduced_flux, ends, t_, stop) &&
+               (side->intensity.constant ||
+                is_steady(side->intensity, entering(side == &problem_.left ? 1 : -1), t_, stop));
     }
     // Both limits shrink with the tolerance, or two runs could agree by taking the same steps.
     return (stop - t_) * (steady ? 1.5 * std::pow(plan_.step_tolerance, 0.25)
@@ -182,7 +189,8 @@ class OrdinatesMarch {
 /// slowly than that in space. Inflow that varies with time lowers the method's order to 3.
 double fixed_step(const Problem& problem, int cells, int degree) {
   const auto varies = [](const Boundary& side) {
-    return side.type == BoundaryType::exact || !side.energy.constant || !side.reduced_flux.constant;
+    return side.type == BoundaryType::exact || !side.energy.constant ||
+           !side.reduced_flux.constant || !side.intensity.constant;
   };
   const double order = varies(problem.left) || varies(problem.right) ? 3 : ordinates_time_order;
   const double crossing = (problem.x_right - problem.x_left) / problem.c;

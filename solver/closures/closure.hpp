@@ -68,10 +68,11 @@ struct ClosureBatch {
 /// Returns the number of points at which it had to regularise.
 using ClosureKernel = std::function<std::int64_t(const ClosureBatch&)>;
 
-/// Adds to each moment's flux what the ansatz for `moments` carries along mu of the sign of
-/// `direction`. It is called with one slowly changing state, so it may keep a warm start.
-using HalfFlux = std::function<void(std::span<const double> moments, double direction,
-                                    std::span<double> fluxes)>;
+/// The integrals of |mu| and of mu^2 times a distribution, over half of the directions.
+struct HalfRange {
+  double flux = 0;
+  double pressure = 0;
+};
 
 /// An angular distribution: a density on (-1, 1) and beams along mu = -1 and mu = 1.
 struct Ansatz {
@@ -98,8 +99,8 @@ struct Closure {
   /// can be checked against it. Empty for a closure that is defined by its formula alone.
   std::function<Ansatz(std::span<const double> shape)> ansatz;
   std::function<ClosureKernel()> make_kernel;
-  /// For the boundaries of a nonlinear closure with more than two moments.
-  std::function<HalfFlux()> make_half_flux;
+  /// Of a nonlinear ansatz for two moments, with E = 1 and f >= 0: the half with mu < 0.
+  std::function<HalfRange(double f)> counterflow;
 };
 
 /// Where sigma_t times the width of the domain is below this, the medium is a void: perturbed

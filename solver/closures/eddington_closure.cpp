@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "radverify/errors.hpp"
+#include "solver/common/basis.hpp"
 
 namespace radverify {
 namespace {
@@ -59,6 +60,18 @@ Closure eddington_closure(std::string name, std::string description, EddingtonFa
   };
   closure.make_kernel = [factor = std::move(factor)] { return eddington_kernel(factor); };
   return closure;
+}
+
+HalfRange integrate_counterflow(const std::function<double(double mu)>& density) {
+  static const Quadrature rule = gauss_legendre(12);
+  HalfRange sum;
+  for (std::size_t i = 0; i < rule.points.size(); ++i) {
+    const double cosine = (1 + rule.points[i]) / 2;
+    const double carried = rule.weights[i] / 2 * cosine * density(-cosine);
+    sum.flux += carried;
+    sum.pressure += carried * cosine;
+  }
+  return sum;
 }
 
 WaveSpeeds wave_speeds(double f, Dual chi) {

@@ -29,6 +29,9 @@ Closure eddington_closure(std::string name, std::string description, const Model
   return eddington_closure(std::move(name), std::move(description), std::move(factor));
 }
 
+/// For `Closure::counterflow`, from a density that is smooth for mu < 0.
+HalfRange integrate_counterflow(const std::function<double(double mu)>& density);
+
 /// Throws InputError unless f^2 <= chi <= 1 and both wave speeds are real and at most c.
 void require_admissible(const std::string& name, const EddingtonFactor& factor);
 

@@ -131,27 +131,6 @@ class EntropyKernel {
   std::vector<EntropyStart> starts_;
 };
 
-HalfFlux entropy_half_flux() {
-  return [start = EntropyStart()](std::span<const double> moments, double direction,
-                                  std::span<double> fluxes) mutable {
-    if (!(moments[0] > 1e-290)) return;
-    const int count = static_cast<int>(moments.size());
-    MomentArray<double> u{};
-    for (int l = 0; l < count; ++l) u[l] = moments[l] / moments[0];
-    EntropyBasis<double> basis;
-    solve_entropy_dual({u.data(), moments.size()},
-                       {.top = count, .tolerance = 1e-9, .iterations = 60}, start, basis);
-    const EntropyQuadrature& rule = entropy_quadrature();
-    for (int i = 0; i < EntropyQuadrature::size; ++i) {
-      if (direction * rule.mu[i] < 0) continue;
-      double q = 0;
-      for (int l = 0; l < count; ++l) q += start.q[l] * rule.legendre[l][i];
-      const double carried = moments[0] * rule.weight[i] * rule.mu[i] / (q * q * q * q);
-      for (int l = 0; l < count; ++l) fluxes[l] += carried * rule.legendre[l][i];
-    }
-  };
-}
-
 Ansatz entropy_ansatz(std::span<const double> shape) {
   std::vector<double> q{1};
   q.insert(q.end(), shape.begin(), shape.end());
@@ -170,8 +149,7 @@ Closure entropy_closure(int order, bool perturbed) {
           .control = perturbed ? Control::clamp : Control::none,
           .at = [perturbed](std::span<const Dual> u) { return entropy_at(u, perturbed); },
           .ansatz = entropy_ansatz,
-          .make_kernel = [order, perturbed] { return EntropyKernel(order, perturbed); },
-          .make_half_flux = entropy_half_flux};
+          .make_kernel = [order, perturbed] { return EntropyKernel(order, perturbed); }};
 }
 
 }  // namespace radverify

@@ -15,12 +15,16 @@ struct Kershaw {
 
 Closure kershaw_closure() {
   Closure closure = eddington_closure("kershaw", "Kershaw: chi = (1 + 2 f^2) / 3", Kershaw());
-  // An isotropic part of weight 1 - s^2, and two beams that carry the flux s.
+  // A beam of weight f^2, and a part that is linear in mu. That dips below 0 for |f| > 1/2.
   closure.ansatz = [](std::span<const double> shape) {
-    const double s = shape[0];
-    return Ansatz{.density = [s](double) { return (1 - s * s) / 2; },
-                  .backward_beam = s * (s - 1) / 2,
-                  .forward_beam = s * (s + 1) / 2};
+    const double f = shape[0];
+    return Ansatz{
+        .density = [f](double mu) { return (1 - f * f + 3 * f * (1 - std::abs(f)) * mu) / 2; },
+        .backward_beam = f < 0 ? f * f : 0,
+        .forward_beam = f > 0 ? f * f : 0};
+  };
+  closure.counterflow = [](double f) {
+    return HalfRange{(1 - f) * (1 - f) / 4, (1 - f) * (4 - 5 * f) / 24};
   };
   return closure;
 }

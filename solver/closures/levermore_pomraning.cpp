@@ -23,6 +23,12 @@ Closure levermore_pomraning_closure() {
   closure.ansatz = [](std::span<const double> shape) {
     return Ansatz{.density = [s = shape[0]](double mu) { return 1 / (1 - s * mu); }};
   };
+  closure.counterflow = [ratio = LangevinRatio()](double f) {
+    const double r = f / larger(ratio(f), 1e-300);
+    const double s = std::tanh(r);
+    const double norm = r > 0 ? s / (2 * r) : 0.5;
+    return integrate_counterflow([=](double mu) { return norm / (1 - s * mu); });
+  };
   return closure;
 }
 

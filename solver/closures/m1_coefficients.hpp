@@ -22,6 +22,8 @@ struct M1 {
 /// (1 + gamma mu)^-4, with gamma the only shape parameter.
 Ansatz m1_ansatz(std::span<const double> shape);
 
+HalfRange m1_counterflow(double f);
+
 /// The gamma whose ansatz has the reduced flux f.
 template <class Real>
 Real m1_gamma(const Real& f) {

@@ -23,6 +23,11 @@ Closure minerbo_closure() {
     const double r = 3 * shape[0] / (1 - shape[0] * shape[0]);
     return Ansatz{.density = [r](double mu) { return std::exp(r * mu) / std::cosh(r); }};
   };
+  closure.counterflow = [ratio = LangevinRatio()](double f) {
+    const double r = f / larger(ratio(f), 1e-300);
+    const double norm = r > 0 ? r * std::exp(-r) / -std::expm1(-2 * r) : 0.5;  // R / (2 sinh R)
+    return integrate_counterflow([=](double mu) { return norm * std::exp(r * mu); });
+  };
   return closure;
 }
 

@@ -56,7 +56,8 @@ Closure pm1_closure() {
           .at = pm1_closing<Dual>,
           .formulas = pm1_closing<Symbol>,
           .ansatz = m1_ansatz,
-          .make_kernel = [] { return pm1_kernel; }};
+          .make_kernel = [] { return pm1_kernel; },
+          .counterflow = m1_counterflow};
 }
 
 Closure pm1_smooth_closure() {

@@ -14,6 +14,14 @@ double legendre_derivative(int degree, double y) {
   return degree == 0 ? 0 : boost::math::legendre_p_prime(degree, y);
 }
 
+void add_legendre_values(double y, double weight, std::span<double> sums) {
+  double previous = 0;
+  for (unsigned l = 0; l < sums.size(); ++l) {
+    sums[l] += weight;
+    previous = std::exchange(weight, boost::math::legendre_next(l, y, weight, previous));
+  }
+}
+
 double legendre_series(std::span<const double> modes, double y) {
   double sum = 0;
   double previous = 0;

@@ -21,6 +21,9 @@ Quadrature gauss_lobatto(int size);
 double legendre(int degree, double y);
 double legendre_derivative(int degree, double y);
 
+/// Adds weight P_l(y) to each sums[l].
+void add_legendre_values(double y, double weight, std::span<double> sums);
+
 /// The sum of modes[l] P_l(y).
 double legendre_series(std::span<const double> modes, double y);
 

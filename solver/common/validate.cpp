@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "radverify/errors.hpp"
+#include "solver/common/angular_inflow.hpp"
 #include "solver/common/mesh.hpp"
 
 namespace radverify {
@@ -115,6 +116,10 @@ void validate(const Problem& problem) {
   if (!problem.manufactured) validate_initial_data(problem, x);
   for (int i = 0; i < sampled_times; ++i) {
     validate_data_at(problem, x, problem.times.back() * (i + 0.5) / sampled_times);
+  }
+  for (const int side : {0, 1}) {
+    if ((side == 0 ? problem.left : problem.right).type != BoundaryType::psi) continue;
+    static_cast<void>(AngularInflow(problem, side, true, 0));
   }
 }
 

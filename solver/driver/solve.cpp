@@ -8,12 +8,19 @@
 #include <set>
 
 #include "radverify/errors.hpp"
+#include "solver/boundaries/choice.hpp"
 #include "solver/common/limits.hpp"
 #include "solver/driver/profile.hpp"
 #include "solver/state/integrator.hpp"
 
 namespace radverify {
 namespace {
+
+std::shared_ptr<const Closure> required_closure(std::string_view model) {
+  std::shared_ptr<const Closure> closure = find_closure(model);
+  if (!closure) throw InputError(fmt::format("there is no closure named '{}'", model));
+  return closure;
+}
 
 void require_valid_settings(const Problem& problem, const Closure& closure,
                             const Settings& settings) {
@@ -91,11 +98,15 @@ void write_diagnostics(const Discretisation& run, const Rows& state, Diagnostics
 
 }  // namespace
 
+BoundaryFlux boundary_flux_of(std::string_view model, const Settings& settings) {
+  return chosen_boundary_flux(*required_closure(model), settings);
+}
+
 Solution solve(const Problem& problem, std::string_view model, const Settings& settings) {
-  const std::shared_ptr<const Closure> closure = find_closure(model);
-  if (!closure) throw InputError(fmt::format("there is no closure named '{}'", model));
+  const std::shared_ptr<const Closure> closure = required_closure(model);
   validate(problem);
   require_valid_settings(problem, *closure, settings);
+  require_fitting_boundary_types(problem, *closure);
 
   Discretisation run(problem, *closure, settings);
   const std::unique_ptr<Integrator> integrator =

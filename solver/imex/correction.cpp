@@ -74,9 +74,7 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
     double& face = faces_[0][end.face];
     if (run_.boundary(end).type == BoundaryType::reflecting) {
       if (m % 2 == 1) face = 0;
-    } else if (conditions_[end.side].prescribed) {
-      face = system_.outside(end, t).moments[m];
-    } else if (run_.moments > 2) {
+    } else if (run_.settings.boundary_flux == BoundaryFlux::ghost) {
       face = (face + system_.outside(end, t).moments[m]) / 2;
     }
   }
@@ -154,13 +152,9 @@ void Correction::bound_traces() {
 }
 
 double Correction::boundary_flux(const End& end, const EndCondition& condition) const {
-  const double outgoing =
-      at(end) + end.normal * solver_.solution_traces()[end.side * grid_.stride + end.cell];
-  if (!condition.prescribed) {
-    return (condition.value + condition.transfer * outgoing) / (1 + condition.transfer);
-  }
-  const double flux = outgoing - end.normal * condition.value;
-  if (run_.closure.control == Control::none) return flux;
+  const double flux = condition.correction(
+      end.normal, solver_.solution_traces()[end.side * grid_.stride + end.cell], at(end));
+  if (!condition.prescribed || run_.closure.control == Control::none) return flux;
   return clamped(flux, ahead_[row(lower)][end.entry], ahead_[row(upper)][end.entry]);
 }
 

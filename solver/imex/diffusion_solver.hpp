@@ -11,17 +11,11 @@
 
 #include <array>
 
+#include "solver/boundaries/open_end.hpp"
 #include "solver/closures/closure.hpp"
 #include "solver/dg/grid.hpp"
 
 namespace radverify {
-
-/// u^ = value if `prescribed`; otherwise z^ - normal * transfer * u^ = value.
-struct EndCondition {
-  bool prescribed = false;
-  double transfer = 0;
-  double value = 0;
-};
 
 /// The first six are blocks of nodes.
 struct DiffusionStep {

@@ -4,12 +4,13 @@
 #include <cmath>
 #include <optional>
 
-#include "solver/imex/boundary_flux.hpp"
+#include "solver/boundaries/open_ends.hpp"
 #include "solver/imex/correction.hpp"
 #include "solver/imex/multistep.hpp"
 #include "solver/imex/slow_waves.hpp"
 #include "solver/limiters/stage_limiter.hpp"
 #include "solver/state/integrator.hpp"
+#include "solver/system/initial_state.hpp"
 
 namespace radverify {
 namespace {
@@ -45,14 +46,10 @@ class ImexScheme final : public Integrator {
         system_(run),
         limiter_(run),
         collisions_(run, medium_),
-        at_end_(run.moments),
+        ends_(run, medium_, system_),
         material_(grid_.rows(grid_.nodes)),
         scratch_(material_) {
     if (run.closure.perturbed) correction_.emplace(run, medium_, system_, collisions_);
-    for (const End& end : grid_.boundaries()) {
-      if (run.boundary(end).type == BoundaryType::reflecting) continue;
-      boundaries_[end.side] = make_boundary_flux(run.closure, end.normal);
-    }
     if (SlowWaves::concern(run)) slow_waves_.emplace(run, system_);
     const Level blank{.state = run.make_state(),
                       .divergence = run.make_state(),
@@ -73,7 +70,7 @@ class ImexScheme final : public Integrator {
     if (!correction_) return;
     // A step of no length finds the correction, which the face fluxes need.
     collisions_.exchange_energy(level.state, 0);
-    correct(level.state, {{1, level.record[0]}}, 0, t);
+    correct(level.state, {.order = 1, .ahead = {1}}, 0, t);
     record(level, t);
   }
 
@@ -126,6 +123,7 @@ class ImexScheme final : public Integrator {
     Rows state;
     Rows divergence;  ///< of the explicit fluxes
     Rows record;      ///< of the correction's coefficients
+    std::array<EndCondition, 2> conditions;
   };
 
   [[nodiscard]] double last_step() const { return levels_[0].time - levels_[1].time; }
@@ -154,12 +152,7 @@ class ImexScheme final : public Integrator {
     collisions_.add_sources(state, gamma);
     // Each moment's correction needs the moments below it at the new time.
     for (int l = 0; l <= last; ++l) {
-      if (l == last && correction_) {
-        RowSum ahead;
-        for (int j = 0; j < weights.order; ++j)
-          ahead.add(weights.ahead[j], levels_[j + 1].record[0]);
-        correct(state, ahead, gamma, t);
-      }
+      if (l == last && correction_) correct(state, weights, 1, t);
       if (l == 0) {
         collisions_.exchange_energy(state, gamma);
       } else {
@@ -168,17 +161,30 @@ class ImexScheme final : public Integrator {
     }
   }
 
-  void correct(Rows& state, const RowSum& ahead, double gamma, double t) {
-    const int last = run_.closure.order;
-    for (const End& end : grid_.boundaries()) {
-      for (int l = 0; l < last; ++l) at_end_[l] = grid_.trace(state[run_.moment_row(l)], end);
-      // An odd moment vanishes at a mirror, and so does the flux of an even one.
-      const std::unique_ptr<OpenEnd>& open = boundaries_[end.side];
-      correction_->set_condition(
-          end, open ? open->condition(std::span(at_end_).first(last), system_.outside(end, t))
-                    : EndCondition{.prescribed = last % 2 == 1});
+  EndCondition condition_at(const End& end, const Rows& state, const MultistepWeights& weights,
+                            int latest, double t) {
+    // An odd moment vanishes at a mirror, and so does the flux of an even one.
+    if (!ends_.is_open(end)) return {.prescribed = run_.closure.order % 2 == 1};
+    if (const std::optional<EndCondition> known = ends_.condition(end, state, t)) return *known;
+    EndCondition ahead;
+    for (int j = 0; j < weights.order; ++j) {
+      const EndCondition& past = levels_[latest + j].conditions[end.side];
+      ahead.transfer += weights.ahead[j] * past.transfer;
+      ahead.value += weights.ahead[j] * past.value;
     }
-    correction_->apply(state, ahead, gamma, t, material_[0]);
+    ahead.transfer = larger(ahead.transfer, 0);
+    return ahead;
+  }
+
+  /// Extrapolates from the levels that start at `latest`.
+  void correct(Rows& state, const MultistepWeights& weights, int latest, double t) {
+    RowSum ahead;
+    for (int j = 0; j < weights.order; ++j)
+      ahead.add(weights.ahead[j], levels_[latest + j].record[0]);
+    for (const End& end : grid_.boundaries()) {
+      correction_->set_condition(end, condition_at(end, state, weights, latest, t));
+    }
+    correction_->apply(state, ahead, weights.gamma, t, material_[0]);
   }
 
   /// Evaluates the explicit terms of a level's state.
@@ -192,10 +198,9 @@ class ImexScheme final : public Integrator {
     if (grid_.modes == 1) keep_diffusion_limit();
     if (correction_) correction_->couple_faces();
     for (const End& end : grid_.boundaries()) {
-      if (!boundaries_[end.side]) continue;
-      boundaries_[end.side]->write(system_.inside(end, correction_ ? correction_->at(end) : 0),
-                                   system_.outside(end, t), at_end_);
-      for (int l = 0; l < run_.moments; ++l) system_.faces(l)[end.face] = at_end_[l];
+      if (!ends_.is_open(end)) continue;
+      level.conditions[end.side] =
+          ends_.write(end, system_.inside(end, correction_ ? correction_->at(end) : 0), t);
     }
     system_.write_divergence(level.divergence);
   }
@@ -223,12 +228,11 @@ class ImexScheme final : public Integrator {
   MomentSystem system_;
   StageLimiter limiter_;
   Collisions collisions_;
+  OpenEnds ends_;
   std::optional<Correction> correction_;
   std::optional<SlowWaves> slow_waves_;
-  std::array<std::unique_ptr<OpenEnd>, 2> boundaries_;  ///< null unless the end is open
-  std::vector<double> at_end_;                          ///< scratch, one for each moment
-  std::vector<Level> levels_;                           ///< the latest first
-  int known_ = 0;                                       ///< levels that the next step may use
+  std::vector<Level> levels_;  ///< the latest first
+  int known_ = 0;              ///< levels that the next step may use
   double start_ = 0;
   double first_step_ = 0;
   Rows material_;

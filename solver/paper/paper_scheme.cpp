@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/boundaries/open_ends.hpp"
 #include "solver/closures/control.hpp"
 #include "solver/limiters/stage_limiter.hpp"
 #include "solver/paper/ssp_stepper.hpp"
 #include "solver/state/integrator.hpp"
+#include "solver/system/initial_state.hpp"
 #include "solver/system/medium.hpp"
 #include "solver/system/moment_system.hpp"
 
@@ -27,6 +29,7 @@ class PaperScheme final : public Integrator {
         smallest_width_(grid_.mesh.smallest_width()),
         medium_(run),
         system_(run),
+        ends_(run, medium_, system_),
         limiter_(run),
         stepper_(chosen_tableau(run.settings)),
         state_(initial_state(run)),
@@ -106,12 +109,31 @@ class PaperScheme final : public Integrator {
     if (run_.closure.perturbed) add_correction(t);
   }
 
+  /// False where the end is a face like any other, with a ghost or a mirror image beyond it.
+  [[nodiscard]] bool has_own_flux(const End& end) const {
+    return ends_.is_open(end) &&
+           (ends_.flux() != BoundaryFlux::ghost || run_.boundary(end).type == BoundaryType::energy);
+  }
+
+  void write_open_ends(double t) {
+    const int n = run_.closure.order;
+    for (const End& end : grid_.boundaries()) {
+      if (!has_own_flux(end)) continue;
+      const double z = run_.closure.perturbed ? correction_[0][end.entry] : 0;
+      inside_ = system_.inside(end, z);
+      inside_.fluxes[n] -= z;
+      const EndCondition condition = ends_.write(end, inside_, t);
+      system_.faces(n)[end.face] += condition.correction(end.normal, inside_.moments[n], z);
+    }
+  }
+
   /// Leaves at the nodes the auxiliary gradient of a moment.
   void write_gradient(int l, double t) {
     const double* u = system_.moment(l);
     grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0],
                       [=](int left, int right, int) { return (u[left] + u[right]) / 2; });
     for (const End& end : grid_.boundaries()) {
+      if (has_own_flux(end)) continue;
       faces_[0][end.face] = (u[end.entry] + system_.outside(end, t).moments[l]) / 2;
     }
     grid_.differentiate(u, faces_[0], modal_[0]);
@@ -135,7 +157,8 @@ class PaperScheme final : public Integrator {
     with_control(run_.closure.control, [&](auto kind) {
       for_each_lane(size_, [=, path = medium_.mean_free_path(), delta = delta_[0]](int i) {
         delta[i] = control<kind>(y[i] * path[i], closure.lower[i], closure.upper[i]).delta;
-        closure.flux[i] += delta[i] * y[i] * path[i];
+        y[i] = delta[i] * y[i] * path[i];
+        closure.flux[i] += y[i];
       });
     });
     tally_control(run_, delta_[0], system_.moment(0), nodal_[0]);
@@ -152,6 +175,7 @@ class PaperScheme final : public Integrator {
   void write_rate(const Rows& state, Rows& rate, double t) {
     evaluate(state, t);
     system_.join_fluxes(t);
+    write_open_ends(t);
     std::fill(rate[run_.material_row()], rate[run_.ledger_row() + 1], 0.0);
     system_.write_divergence(rate);
     RowSum{{-1, rate[0]}}.write(rate[0], rate.size());
@@ -187,6 +211,8 @@ class PaperScheme final : public Integrator {
   const double smallest_width_;
   Medium medium_;
   MomentSystem system_;
+  OpenEnds ends_;
+  FaceState inside_{run_.moments};
   StageLimiter limiter_;
   SspStepper stepper_;
   Rows state_;

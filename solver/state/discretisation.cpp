@@ -40,10 +40,12 @@ double choose_energy_unit(const Problem& p) {
     const double x = std::lerp(p.x_left, p.x_right, (i + 0.5) / samples);
     const double t = end * (i + 0.5) / samples;
     const double temperature = p.material ? p.initial_temperature(x) : 0;
-    largest = std::max({largest, p.manufactured ? std::abs(p.manufactured->moments[0](x)) : 0,
-                        p.initial_energy(x), p.a * std::pow(temperature, 4),
-                        residence * p.source(x, end / samples), p.left.energy(p.x_left, t),
-                        p.right.energy(p.x_right, t)});
+    largest =
+        std::max({largest, p.manufactured ? std::abs(p.manufactured->moments[0](x)) : 0,
+                  p.initial_energy(x), p.a * std::pow(temperature, 4),
+                  residence * p.source(x, end / samples), p.left.energy(p.x_left, t),
+                  p.right.energy(p.x_right, t), p.left.intensity((i + 0.5) / samples, t) / p.c,
+                  p.right.intensity(-(i + 0.5) / samples, t) / p.c});
   }
   // Data too narrow to be sampled may be far larger, so a tiny estimate is not believed.
   return std::isfinite(largest) && largest > 1e-100 ? std::exp2(std::ilogb(largest)) : 1;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/state/discretisation.hpp"
-#include "solver/system/prescribed.hpp"
+#include "solver/system/outside.hpp"
 
 namespace radverify {
 

@@ -1,6 +1,7 @@
 // The exact Riemann solver of any two-moment closure, by its wave curves.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "solver/closures/closure.hpp"
@@ -18,6 +19,12 @@ struct RiemannState {
   double pressure = 0;
 };
 
+/// At some reduced flux, a boundary asks for weight * E = supply.
+struct WallCondition {
+  double weight = 0;
+  double supply = 0;
+};
+
 /// Each wave is taken to be one shock or one rarefaction, as it is for M1.
 class RiemannSolver {
  public:
@@ -25,6 +32,15 @@ class RiemannSolver {
 
   /// The state that the solution has where the two met.
   [[nodiscard]] RiemannState solve(TwoMoments left, TwoMoments right) const;
+
+  /// The state on a left end that meets one condition, and that an incoming wave joins to `inside`.
+  /// An inflow that would be supersonic is choked: it is the sonic state that meets the condition.
+  /// An outflow that is sonic or faster takes no condition.
+  [[nodiscard]] RiemannState meet(TwoMoments inside,
+                                  const std::function<WallCondition(double f)>& condition) const;
+
+  /// With its derivative in f.
+  [[nodiscard]] Dual eddington_factor(double f) const;
 
   /// Past this reduced flux both waves move the same way.
   [[nodiscard]] double sonic_reduced_flux() const { return std::tanh(sonic_z_); }
@@ -36,7 +52,9 @@ class RiemannSolver {
     double z = 0;
   };
 
-  [[nodiscard]] Dual eddington_factor(double f) const;
+  /// With log E in units of `unit`, and z counted along `direction`.
+  [[nodiscard]] static State state_of(TwoMoments moments, double unit, double direction);
+  [[nodiscard]] RiemannState moments_of(State state, double unit, double direction) const;
   [[nodiscard]] double slow_speed(double z) const;
   [[nodiscard]] double invariant(double z) const;
   [[nodiscard]] double log_energy_behind(State ahead, double z) const;

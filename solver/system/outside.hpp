@@ -1,35 +1,14 @@
-// The moments that a problem prescribes: at the start, and outside each end.
+// The moments that a problem prescribes outside each end.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "solver/common/angular_inflow.hpp"
 #include "solver/state/discretisation.hpp"
+#include "solver/system/m1_moments.hpp"
 
 namespace radverify {
-
-/// The Legendre moments of M1 distributions of unit energy density.
-class M1Moments {
- public:
-  explicit M1Moments(int count);
-
-  /// `count` moments, valid until the next call.
-  const std::vector<double>& operator()(double f);
-
-  /// Writes the moments 1, 3, 5, ... of the half with mu > 0, times `energy`.
-  void write_forward_half(double f, double energy, std::span<double> odd_moments);
-
- private:
-  /// Sets the moments of the part with mu > lowest.
-  void integrate(double f, double lowest);
-
-  Quadrature rule_;
-  std::vector<double> moments_;
-  std::optional<double> last_f_;
-};
-
-/// The projection of the initial data. It is not limited yet.
-Rows initial_state(const Discretisation& run);
 
 /// The moments on one side of a face, and their fluxes.
 struct FaceState {
@@ -39,8 +18,8 @@ struct FaceState {
   std::vector<double> fluxes;
   /// The part of the last flux that is a correction; outside, 0 but for a manufactured solution.
   double correction = 0;
-  /// Outside a polynomial closure: the odd moments of the incoming half of the distribution, with
-  /// mu counted inwards. Empty where they are those of the polynomial with `moments`.
+  /// Outside: each moment's flux along the directions that enter, with mu counted inwards. Empty
+  /// for a manufactured solution, whose inflow is whatever fits its moments.
   std::vector<double> incoming;
 };
 
@@ -55,12 +34,17 @@ class Outside {
   void set_exact(double t);
   void set_correction(double t);
   void set_prescribed(double t);
+  void set_m1_distribution(double t);
+  void set_any_distribution(double t);
 
   const Discretisation& run_;
   const Boundary& boundary_;
   double x_;
   double normal_;
   M1Moments distribution_;
+  M1Moments entering_half_;
+  std::vector<AngularInflow> shape_;  ///< of type psi: the directions that enter, and the others
+  std::vector<double> half_moments_;  ///< 0..N+1 of the directions that enter, mu inwards
   FaceState state_;
   std::vector<Dual> scratch_;
   std::optional<double> time_;

@@ -1,4 +1,4 @@
-#include "solver/imex/riemann.hpp"
+#include "solver/boundaries/riemann.hpp"
 
 #include <array>
 #include <boost/math/tools/toms748_solve.hpp>
@@ -95,17 +95,24 @@ RiemannSolver::State RiemannSolver::state_at_origin(State left, State middle) co
   return middle.z > sonic_z_ ? State{log_energy_behind(left, sonic_z_), sonic_z_} : middle;
 }
 
+RiemannSolver::State RiemannSolver::state_of(TwoMoments moments, double unit, double direction) {
+  const double z = std::atanh(direction * reduced_flux(moments.energy, moments.flux));
+  return {std::log(std::max(moments.energy / unit, 1e-100)),
+          clamped(z, -largest_rapidity, largest_rapidity)};
+}
+
+RiemannState RiemannSolver::moments_of(State state, double unit, double direction) const {
+  const double energy = unit * std::exp(state.log_energy);
+  const double f = std::tanh(state.z);
+  return {energy, direction * f * energy, eddington_factor(f).value * energy};
+}
+
 RiemannState RiemannSolver::solve(TwoMoments left, TwoMoments right) const {
   const double unit = std::max(left.energy, right.energy);
   if (!(unit > 1e-290)) return {};
-  const auto state_of = [&](TwoMoments u, double direction) {
-    const double z = std::atanh(direction * reduced_flux(u.energy, u.flux));
-    return State{std::log(std::max(u.energy / unit, 1e-100)),
-                 clamped(z, -largest_rapidity, largest_rapidity)};
-  };
   // The fast wave is the mirror image of a slow one.
-  const State from_left = state_of(left, 1);
-  const State from_right = state_of(right, -1);
+  const State from_left = state_of(left, unit, 1);
+  const State from_right = state_of(right, unit, -1);
   const double z = falling_root(
       [&](double at) {
         return log_energy_behind(from_left, at) - log_energy_behind(from_right, -at);
@@ -113,11 +120,32 @@ RiemannState RiemannSolver::solve(TwoMoments left, TwoMoments right) const {
       std::min(from_left.z, -from_right.z), std::max(from_left.z, -from_right.z));
   const double direction = z >= 0 ? 1 : -1;
   const State upwind = z >= 0 ? from_left : from_right;
-  const State state =
-      state_at_origin(upwind, {log_energy_behind(upwind, std::abs(z)), std::abs(z)});
-  const double energy = unit * std::exp(state.log_energy);
-  const double f = std::tanh(state.z);
-  return {energy, direction * f * energy, eddington_factor(f).value * energy};
+  return moments_of(state_at_origin(upwind, {log_energy_behind(upwind, std::abs(z)), std::abs(z)}),
+                    unit, direction);
+}
+
+RiemannState RiemannSolver::meet(TwoMoments inside,
+                                 const std::function<WallCondition(double)>& condition) const {
+  const WallCondition at_sonic = condition(sonic_reduced_flux());
+  const double choked = at_sonic.supply / at_sonic.weight;
+  const double unit = std::max(inside.energy, choked);
+  if (!(unit > 1e-290)) return {};
+  const State mirrored = state_of(inside, unit, -1);
+  const auto energy_at = [&](double z) { return unit * std::exp(log_energy_behind(mirrored, -z)); };
+  if (energy_at(sonic_z_) <= choked) return moments_of({0, sonic_z_}, choked, 1);
+  const auto shortfall = [&](double z) {
+    const auto [weight, supply] = condition(std::tanh(z));
+    return (supply - weight * energy_at(z)) / unit;
+  };
+  // Past the sonic point nothing of the condition reaches the end, so the search stops there.
+  const double start = clamped(-mirrored.z, -sonic_z_, sonic_z_);
+  const bool outflow_is_free = mirrored.z <= sonic_z_ && shortfall(-sonic_z_) <= 0;
+  const double z = outflow_is_free
+                       ? -sonic_z_
+                       : falling_root([&](double at) { return shortfall(std::min(at, sonic_z_)); },
+                                      start, start);
+  const State middle{log_energy_behind(mirrored, -z), -z};
+  return moments_of(z >= 0 ? middle : state_at_origin(mirrored, middle), unit, -1);
 }
 
 }  // namespace radverify
