@@ -83,8 +83,8 @@ class EntropyEnd final : public OpenEnd {
   explicit EntropyEnd(const EndChoice& choice)
       : n_(choice.closure.order), perturbed_(choice.perturbed) {}
 
-  EndCondition write(const FaceState& inside, const FaceState& outside,
-                     std::span<double> fluxes) override {
+  EndCorrection write(const FaceState& inside, const FaceState& outside,
+                      std::span<double> fluxes) override {
     inside_.find(inside.moments);
     if (outside.incoming.empty()) outside_.find(outside.moments);
     MomentArray<double> excess{};
@@ -109,8 +109,7 @@ class EntropyEnd final : public OpenEnd {
     // The correction makes up the last flux.
     const EndCondition condition{.value = fluxes[n_] - inside.fluxes[n_] + outside.correction};
     fluxes[n_] = inside.fluxes[n_];
-    fluxes[n_ - 1] += share * upper_share(n_ - 1) * (condition.value - inside.correction);
-    return condition;
+    return {condition};
   }
 
  private:

@@ -9,8 +9,8 @@ class GhostEnd final : public OpenEnd {
  public:
   explicit GhostEnd(bool perturbed) : perturbed_(perturbed) {}
 
-  EndCondition write(const FaceState& inside, const FaceState& outside,
-                     std::span<double> fluxes) override {
+  EndCorrection write(const FaceState& inside, const FaceState& outside,
+                      std::span<double> fluxes) override {
     for (std::size_t l = 0; l < fluxes.size(); ++l) {
       fluxes[l] = lax_friedrichs(outside.moments[l], outside.fluxes[l], inside.moments[l],
                                  inside.fluxes[l]);
@@ -20,7 +20,7 @@ class GhostEnd final : public OpenEnd {
     fluxes[n - 1] += upper_share(n - 1) * (outside.correction - inside.correction) / 2;
     // The hybrid flux damps the jump of the last moment already.
     fluxes[n] = (outside.fluxes[n] + inside.fluxes[n]) / 2;
-    return *condition({}, outside);
+    return {*condition({}, outside)};
   }
 
   std::optional<EndCondition> condition(std::span<const double> /*known*/,

@@ -30,14 +30,21 @@ struct EndCondition {
   }
 };
 
+/// What an end asks of the correction.
+struct EndCorrection {
+  EndCondition condition;
+  /// The flux of moment N - 1 still lacks this share of what u^ - u adds to it.
+  double coupling = 0;
+};
+
 class OpenEnd {
  public:
   virtual ~OpenEnd() = default;
 
-  /// Writes each moment's flux without the correction, and returns the condition on that.
+  /// Writes each moment's flux without the correction, and returns what it asks of that.
   /// The fluxes of both states lack their corrections.
-  virtual EndCondition write(const FaceState& inside, const FaceState& outside,
-                             std::span<double> fluxes) = 0;
+  virtual EndCorrection write(const FaceState& inside, const FaceState& outside,
+                              std::span<double> fluxes) = 0;
 
   /// The condition at a new time, if it follows from the moments `known`: all but the last.
   virtual std::optional<EndCondition> condition(std::span<const double> /*known*/,

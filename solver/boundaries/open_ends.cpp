@@ -61,10 +61,17 @@ EndCondition OpenEnds::along_x(const End& end, EndCondition inward) const {
   return inward;
 }
 
-EndCondition OpenEnds::write(const End& end, const FaceState& inside, double t) {
+EndCondition OpenEnds::write(const End& end, const FaceState& inside, double t,
+                             std::optional<double> solved) {
   inside_ = inside;
   turn_inwards(end, inside_);
-  const EndCondition inward = at(end).write(inside_, outside(end, t), values_);
+  const auto [inward, coupling] = at(end).write(inside_, outside(end, t), values_);
+  if (coupling > 0) {
+    const int n = run_.closure.order;
+    const double on_face = solved ? inward_sign(end, n + 1) * *solved
+                                  : inward.correction(-1, inside_.moments[n], inside_.correction);
+    values_[n - 1] += coupling * upper_share(n - 1) * (on_face - inside_.correction);
+  }
   for (int l = 0; l < run_.moments; ++l) {
     system_.faces(l)[end.face] = inward_sign(end, l + 1) * values_[l];
   }

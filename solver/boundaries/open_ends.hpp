@@ -23,8 +23,10 @@ class OpenEnds {
   [[nodiscard]] BoundaryFlux flux() const { return flux_; }
 
   /// Sets the system's faces at an open end, without the correction, and returns the condition on
-  /// that. The last flux of `inside` lacks its correction too.
-  EndCondition write(const End& end, const FaceState& inside, double t);
+  /// that. The last flux of `inside` lacks its correction too. `solved` is z^, if an implicit step
+  /// has found it.
+  EndCondition write(const End& end, const FaceState& inside, double t,
+                     std::optional<double> solved = std::nullopt);
 
   /// The condition at a new time, if it follows from the lower moments of `state`.
   std::optional<EndCondition> condition(const End& end, const Rows& state, double t);

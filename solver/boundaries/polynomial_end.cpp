@@ -130,8 +130,8 @@ class PolynomialEnd final : public OpenEnd {
                         .value = upper_share(n_) * state_[n_ + 1]};
   }
 
-  EndCondition write(const FaceState& inside, const FaceState& outside,
-                     std::span<double> fluxes) override {
+  EndCorrection write(const FaceState& inside, const FaceState& outside,
+                      std::span<double> fluxes) override {
     const EndCondition robin = *condition(std::span(inside.moments).first(n_), outside);
     if (perturbed_) {
       const double u = inside.moments[n_];
@@ -145,7 +145,7 @@ class PolynomialEnd final : public OpenEnd {
       fluxes[l] = (l > 0 ? lower_share(l) * state_[l - 1] : 0) +
                   (l < n_ ? upper_share(l) * state_[l + 1] : 0);
     }
-    return robin;
+    return {robin};
   }
 
  private:
@@ -187,10 +187,10 @@ class DirichletEnd final : public OpenEnd {
     return EndCondition{.prescribed = true, .value = outside.moments[0]};
   }
 
-  EndCondition write(const FaceState& /*inside*/, const FaceState& outside,
-                     std::span<double> fluxes) override {
+  EndCorrection write(const FaceState& /*inside*/, const FaceState& outside,
+                      std::span<double> fluxes) override {
     fluxes[0] = 0;
-    return *condition({}, outside);
+    return {*condition({}, outside)};
   }
 };
 

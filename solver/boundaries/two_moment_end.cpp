@@ -19,8 +19,8 @@ class TwoMomentEnd final : public OpenEnd {
  public:
   explicit TwoMomentEnd(const EndChoice& choice) : choice_(choice), solver_(choice.closure) {}
 
-  EndCondition write(const FaceState& inside, const FaceState& outside,
-                     std::span<double> fluxes) override {
+  EndCorrection write(const FaceState& inside, const FaceState& outside,
+                      std::span<double> fluxes) override {
     const TwoMoments state{inside.moments[0], inside.moments[1]};
     const WallFlux wall = wall_flux(state, outside);
     fluxes[0] = wall.flux;
@@ -36,11 +36,9 @@ class TwoMomentEnd final : public OpenEnd {
     const EndCondition robin{
         .transfer = transfer,
         .value = wall.pressure + transfer * wall.flux - inside.fluxes[1] + outside.correction};
-    const double hybrid_flux =
-        state.flux + robin.correction(-1, state.flux, inside.correction) - inside.correction;
-    fluxes[0] = hybrid_flux + second * (wall.flux - hybrid_flux);
+    fluxes[0] = state.flux + second * (wall.flux - state.flux);
     fluxes[1] = inside.fluxes[1];
-    return robin;
+    return {robin, 1 - second};
   }
 
  private:

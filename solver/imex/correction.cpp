@@ -2,14 +2,27 @@
 
 #include <algorithm>
 
-#include "solver/closures/eddington_closure.hpp"
 #include "solver/imex/slow_waves.hpp"
 
 namespace radverify {
 
-// With two moments, diffusion ties F to E, and E drifts along F at a speed that may be far below c.
-// Lax-Friedrichs then damps E's jumps too hard, which costs an even degree half an order or more.
-// An odd degree needs that damping instead.
+namespace {
+
+/// Where F diffuses, E's flux damps the jump of the whole pressure: that of the correction, and
+/// this share of E's. Without it E has modes that nothing damps. All of E's jump, as in
+/// Lax-Friedrichs, is far more than its drift needs, and costs half an order.
+constexpr double pressure_share = 1.0 / 3;
+
+/// Diffusion holds a cell while c h is at most this many diffusivities. Past that it is too weak to
+/// keep the last moment smooth, as at a beam, and the cell needs Lax-Friedrichs and the limiter.
+constexpr double largest_cell_reynolds = 10;
+
+/// A clamped correction does not diffuse at all. The change is spread over delta from 1 to 1 less
+/// this, since a switch would amplify round-off.
+constexpr double clamp_ramp = 0.1;
+
+}  // namespace
+
 Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& system,
                        Collisions& collisions)
     : run_(run),
@@ -20,7 +33,7 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       solver_(grid_, run.closure.control),
       guard_(grid_),
       size_(grid_.nodes * grid_.stride),
-      upwinds_energy_(run.moments == 2 && !run.closure.linear && has_even_degree(run)),
+      energy_drifts_(run.moments == 2 && !run.closure.linear && grid_.modes > 1),
       ahead_(make_record()),
       damping_(grid_.rows(grid_.nodes)),
       target_(damping_),
@@ -28,14 +41,13 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       points_(grid_.rows(grid_.points)),
       modal_(grid_.rows(grid_.modes)),
       faces_(grid_.rows(1)),
-      traces_(grid_.rows(2)),
-      jump_weight_(grid_.rows(2)) {}
+      diffusive_(grid_.rows(2)) {}
 
 void Correction::record_coefficients(Rows& record) const {
   const ClosureBatch& closure = system_.coefficients();
   std::copy_n(closure.convection, size_, record[row(convection)]);
-  std::copy_n(closure.lower, points_.size(), record[row(lower)]);
-  std::copy_n(closure.upper, points_.size(), record[row(upper)]);
+  std::copy_n(closure.lower, size_, record[row(lower)]);
+  std::copy_n(closure.upper, size_, record[row(upper)]);
   for (int m = 0; m < run_.moments; ++m) {
     std::copy_n(closure.diffusion[m], size_, record[row(first_diffusion + m)]);
   }
@@ -62,16 +74,19 @@ void Correction::subtract_gradient_term(int m, const double* values) {
 void Correction::subtract_cross_term(const Rows& state, int m, double t) {
   const double* u = points_[0];
   grid_.to_points(state[run_.moment_row(m)], points_[0]);
-  grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0],
-                    [=, share = upwinds_energy_ ? 1.0 : 0.0, energy = system_.moment(0),
-                     flux = system_.moment(1)](int left, int right, int) {
-                      const double f =
-                          reduced_flux(energy[left] + energy[right], flux[left] + flux[right]);
-                      const double wind = share * clamped(20 * f, -1, 1);
-                      return lax_friedrichs(wind * u[left], u[left], wind * u[right], u[right]);
+  // The drift is upwinded: along F, where the means on both sides agree on its sign.
+  grid_.join_traces(0, 0, faces_[0],
+                    [=, share = energy_drifts_ ? 1.0 : 0.0, flux = state[run_.moment_row(1)],
+                     ahead = u + grid_.left_point * grid_.stride,
+                     behind = u + grid_.right_point * grid_.stride](int left, int right, int) {
+                      const double wind = share * (flux[left] + flux[right]) /
+                                          (std::abs(flux[left]) + std::abs(flux[right]) + 1e-300);
+                      return lax_friedrichs(wind * behind[left], behind[left], wind * ahead[right],
+                                            ahead[right]);
                     });
   for (const End& end : grid_.boundaries()) {
     double& face = faces_[0][end.face];
+    face = u[end.entry];
     if (run_.boundary(end).type == BoundaryType::reflecting) {
       if (m % 2 == 1) face = 0;
     } else if (run_.settings.boundary_flux == BoundaryFlux::ghost) {
@@ -84,11 +99,11 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
 /// Lets the gradient of F see what is left of the Lax-Friedrichs term of E's own flux. dF/dx is
 /// then -dE/dt, and hands E the order that the diffusion gives it.
 void Correction::subtract_energy_jumps(const Rows& state) {
-  weigh_jump_terms();
+  find_diffusive_cells();
   grid_.to_traces(state[0], points_[0]);
   grid_.join_traces(0, 1, faces_[0],
-                    [u = points_[0], weight = jump_weight_[1]](int left, int right, int face) {
-                      return (1 - weight[face]) * (u[left] - u[right]) / 2;
+                    [u = points_[0], weight = diffusive_[1]](int left, int right, int face) {
+                      return (1 - (1 - pressure_share) * weight[face]) * (u[left] - u[right]) / 2;
                     });
   std::fill_n(target_[0], size_, 0.0);
   subtract_gradient_term(1, target_[0]);
@@ -112,67 +127,50 @@ void Correction::write_drive(const Rows& state, double t) {
                       int i) { diffusion[i] = larger(diffusion[i], least) * path[i]; });
   }
   for (int m = 0; m < n && !run_.closure.linear; ++m) subtract_cross_term(state, m, t);
-  if (upwinds_energy_) subtract_energy_jumps(state);
-  for_each_lane(points_.size(), [low = ahead_[row(lower)], high = ahead_[row(upper)]](int i) {
+  if (energy_drifts_) subtract_energy_jumps(state);
+  for_each_lane(size_, [low = ahead_[row(lower)], high = ahead_[row(upper)]](int i) {
     low[i] = smaller(low[i], 0);
     high[i] = larger(high[i], 0);
   });
 }
 
 /// The jump terms of the hybrid fluxes give a smooth solution its order, but would push a front or
-/// a beam out of the realizable set. They fade where the control acts or the diffusion is weak.
-void Correction::weigh_jump_terms() {
+/// a beam out of the realizable set. They are for the cells that diffusion holds.
+void Correction::find_diffusive_cells() {
   const int stride = grid_.stride;
-  double* weight = jump_weight_[0];
+  double* weight = diffusive_[0];
   // Degree 0 has no order to gain, and jumps so large that fading terms would rattle.
   if (grid_.modes == 1 && run_.moments > 1 && !run_.closure.linear) return;
   std::copy_n(guard_.resolved(), stride, weight);
-  const double fading = run_.closure.control == Control::clamp ? 10 : 0;
+  const double fading = run_.closure.control == Control::clamp ? 1 / clamp_ramp : 0;
   for (int n = 0; n < grid_.nodes && run_.moments > 1; ++n) {
-    for_each_lane(
-        stride, [=, delta = solver_.delta() + n * stride, inverse = grid_.inverse_widths(),
-                 diffusivity = ahead_[row(first_diffusion + run_.closure.order) + n]](int j) {
-          const double free = larger(1 - fading * (1 - delta[j]), 0);
-          weight[j] =
-              smaller(weight[j], smaller(free, 10 * delta[j] * diffusivity[j] * inverse[j]));
-        });
+    for_each_lane(stride,
+                  [=, delta = solver_.delta() + n * stride, inverse = grid_.inverse_widths(),
+                   diffusivity = ahead_[row(first_diffusion + run_.closure.order) + n]](int j) {
+                    const double free = larger(1 - fading * (1 - delta[j]), 0);
+                    weight[j] = smaller(weight[j], smaller(free, largest_cell_reynolds * delta[j] *
+                                                                     diffusivity[j] * inverse[j]));
+                  });
   }
-  grid_.join_traces(0, 0, jump_weight_[1],
+  grid_.join_traces(0, 0, diffusive_[1],
                     [=](int left, int right, int) { return smaller(weight[left], weight[right]); });
 }
 
-/// The control holds at the nodes, but it is the values at the faces that move the means.
-void Correction::bound_traces() {
-  std::copy_n(solver_.correction_traces(), traces_.size(), traces_[0]);
-  if (run_.closure.control == Control::none) return;
-  for_each_lane(traces_.size(), [z = traces_[0], low = ahead_[row(lower) + grid_.left_point],
-                                 high = ahead_[row(upper) + grid_.left_point]](int i) {
-    z[i] = clamped(z[i], low[i], high[i]);
-  });
-}
-
-double Correction::boundary_flux(const End& end, const EndCondition& condition) const {
-  const double flux = condition.correction(
-      end.normal, solver_.solution_traces()[end.side * grid_.stride + end.cell], at(end));
-  if (!condition.prescribed || run_.closure.control == Control::none) return flux;
-  return clamped(flux, ahead_[row(lower)][end.entry], ahead_[row(upper)][end.entry]);
-}
-
 void Correction::add_flux(Rows& state, const DiffusionStep& step) {
-  weigh_jump_terms();
-  bound_traces();
+  find_diffusive_cells();
   double* faces = faces_[0];
   grid_.join_traces(0, 1, faces,
-                    [z = traces_[0], u = solver_.solution_traces(), weight = jump_weight_[1]](
-                        int left, int right, int face) {
+                    [z = solver_.correction_traces(), u = solver_.solution_traces(),
+                     weight = diffusive_[1]](int left, int right, int face) {
                       return lax_friedrichs(weight[face] * u[left], z[left],
                                             weight[face] * u[right], z[right]);
                     });
   for (const End& end : grid_.boundaries()) {
-    faces[end.face] = boundary_flux(end, step.ends[end.side]);
+    faces[end.face] = end_fluxes_[end.side] = step.ends[end.side].correction(
+        end.normal, solver_.solution_traces()[end.side * grid_.stride + end.cell], at(end));
   }
-  // The correction vanishes at the edge of a void, as it does at an open end. Left to the fluxes,
-  // its value there would depend on the degree.
+  // The correction vanishes at the edge of a void. Left to the fluxes, its value there would depend
+  // on the degree.
   double* open = points_[0];
   grid_.join_traces(0, 0, open, [present = step.present](int left, int right, int) {
     return present[left] * present[right];
@@ -219,7 +217,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
 /// Adds to the face flux of moment l the weighted jump of a field with its traces in these rows.
 void Correction::add_jump(int l, double factor, const double* field, int left_row, int right_row) {
   grid_.join_traces(left_row, right_row, faces_[0],
-                    [=, weight = jump_weight_[1]](int left, int right, int face) {
+                    [=, weight = diffusive_[1]](int left, int right, int face) {
                       return weight[face] * (field[right] - field[left]);
                     });
   RowSum{{1, system_.faces(l)}, {factor, faces_[0]}}.write(system_.faces(l), grid_.stride);
@@ -227,12 +225,13 @@ void Correction::add_jump(int l, double factor, const double* field, int left_ro
 
 void Correction::couple_faces() {
   const int n = run_.closure.order;
-  add_jump(n - 1, -upper_share(n - 1) / 2, traces_[0], 0, 1);
-  if (!has_even_degree(run_)) return;
-  // Where the hybrid fluxes damp the jumps, Lax-Friedrichs as well is too much for an even degree.
-  for (int l = upwinds_energy_ ? 0 : n; l <= n; ++l) {
-    add_jump(l, 0.5, system_.moment(l), grid_.left_point, grid_.right_point);
-  }
+  add_jump(n - 1, -upper_share(n - 1) / 2, solver_.correction_traces(), 0, 1);
+  const auto spare = [&](int l, double share) {
+    add_jump(l, share / 2, system_.moment(l), grid_.left_point, grid_.right_point);
+  };
+  // Where the hybrid fluxes damp the jumps, Lax-Friedrichs as well is too much.
+  if (energy_drifts_) spare(0, 1 - pressure_share);
+  if (energy_drifts_ || has_even_degree(run_)) spare(n, 1);
 }
 
 }  // namespace radverify

@@ -33,28 +33,32 @@ class Correction {
   void apply(Rows& state, const RowSum& ahead, double gamma, double t, const double* material);
 
   /// The correction at an end, from the last `apply`.
-  [[nodiscard]] double at(const End& end) const { return traces_[end.side][end.cell]; }
+  [[nodiscard]] double at(const End& end) const {
+    return solver_.correction_traces()[end.side * grid_.stride + end.cell];
+  }
+  /// Its value z^ on the face there.
+  [[nodiscard]] double on_face(const End& end) const { return end_fluxes_[end.side]; }
+  /// A row: 1 for a cell in which the correction diffuses the last moment, and 0 for one in which
+  /// that moves as a wave.
+  [[nodiscard]] const double* diffusive_share() const { return diffusive_[0]; }
   /// Makes the system's Lax-Friedrichs fluxes agree with the hybrid ones where those hold.
   void couple_faces();
 
   [[nodiscard]] const DiffusionSolver& solver() const { return solver_; }
 
  private:
-  /// The blocks of a record: two of points, then those of nodes.
+  /// The blocks of a record: each of nodes.
   enum Block { lower, upper, convection, first_diffusion };
 
-  [[nodiscard]] int row(int block) const {
-    return block * grid_.nodes + 2 * (block < convection ? block : convection);
-  }
+  [[nodiscard]] int row(int block) const { return block * grid_.nodes; }
+
   void temper_coefficients(const Rows& state, double gamma, int order);
   void subtract_gradient_term(int m, const double* values);
   void subtract_cross_term(const Rows& state, int m, double t);
   void subtract_energy_jumps(const Rows& state);
   void write_drive(const Rows& state, double t);
   void add_jump(int l, double factor, const double* field, int left_row, int right_row);
-  void weigh_jump_terms();
-  void bound_traces();
-  [[nodiscard]] double boundary_flux(const End& end, const EndCondition& condition) const;
+  void find_diffusive_cells();
   void add_flux(Rows& state, const DiffusionStep& step);
 
   Discretisation& run_;
@@ -65,9 +69,11 @@ class Correction {
   DiffusionSolver solver_;
   FrontGuard guard_;
   const int size_;  ///< of a block of nodes
-  /// Whether E's Lax-Friedrichs term is traded for upwinding along E's own drift.
-  const bool upwinds_energy_;
+  /// With two moments, diffusion ties F to E, and E drifts along F at a speed that may be far below
+  /// c.
+  const bool energy_drifts_;
   std::array<EndCondition, 2> conditions_;
+  std::array<double, 2> end_fluxes_{};
   Rows ahead_;
   Rows damping_;
   Rows target_;
@@ -75,8 +81,7 @@ class Correction {
   Rows points_;
   Rows modal_;
   Rows faces_;
-  Rows traces_;       ///< of the correction, within its bounds
-  Rows jump_weight_;  ///< of the cells, then of the faces
+  Rows diffusive_;  ///< of the cells, then of the faces
 };
 
 }  // namespace radverify

@@ -5,6 +5,18 @@
 
 namespace radverify {
 
+namespace {
+
+/// The contrast of neighbouring means, their difference over their sum, up to which the correction
+/// is left whole: a ratio of 5 to 3. Past it, the diffusivity falls to about c h at a bare front.
+constexpr double resolved_contrast = 0.25;
+
+/// Extrapolating the coefficients is stable while gamma speed^2 / B, times the square of the
+/// extrapolation's gain, is below this. Towards it, their latest values take over.
+constexpr double extrapolation_limit = 2;
+
+}  // namespace
+
 FrontGuard::FrontGuard(const Grid& grid)
     : grid_(grid), contrast_(grid.rows(1)), cells_(grid.rows(2)) {
   std::fill_n(cells_[0], cells_.size(), 1.0);
@@ -23,13 +35,11 @@ void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_
                                resolved = cells_[0], kept = cells_[1]](int j) {
     const double diffusivity = diffusion * (path[j] + mirrored_path[j]) / 2;
     const double contrast = larger(face[j], face[j + 1]);
-    // Extrapolating the coefficients is stable while gamma speed^2 / B, times the square of the
-    // extrapolation's gain, is below about 2. Past that their latest values are used.
+    // Twice the contrast is the change of log E across a cell.
     const double gain = amplification * 2 * contrast * inverse[j];
-    resolved[j] = clamped(2 - gain * gain * gamma * diffusivity, 0, 1);
-    // Once neighbouring means differ by more than 5 to 3, the diffusivity falls towards c h.
-    const double excess = larger(contrast - 0.25, 0);
-    kept[j] = 1 / (1 + 4 * excess * excess * diffusivity * inverse[j]);
+    resolved[j] = clamped(extrapolation_limit - gain * gain * gamma * diffusivity, 0, 1);
+    const double excess = 2 * larger(contrast - resolved_contrast, 0);
+    kept[j] = 1 / (1 + excess * excess * diffusivity * inverse[j]);
   });
 }
 

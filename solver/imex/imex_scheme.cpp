@@ -20,6 +20,9 @@ bool extrapolates_coefficients(const Closure& closure) {
   return closure.perturbed && !closure.linear && closure.order > 0;
 }
 
+/// Of the step that transport alone allows, for such a closure.
+constexpr double corrected_step_share = 0.7;
+
 int chosen_order(const Discretisation& run) {
   const Stepper stepper = run.settings.stepper;
   if (stepper != Stepper::automatic) {
@@ -32,7 +35,7 @@ int chosen_order(const Discretisation& run) {
 
 double courant_number(const Discretisation& run, int order) {
   return multistep_courant_number(run.settings.degree, order) *
-         (extrapolates_coefficients(run.closure) ? 0.7 : 1);
+         (extrapolates_coefficients(run.closure) ? corrected_step_share : 1);
 }
 
 class ImexScheme final : public Integrator {
@@ -98,7 +101,9 @@ class ImexScheme final : public Integrator {
     for (int j = known_ - 1; j >= 0; --j) sum.add(weights.past[j], levels_[j + 1].state[0]);
     sum.write(state[0], state.size());
     solve_implicit_terms(state, weights, next);
-    limiter_(state, next);
+    // Diffusion undoes what a limiter does to the last moment, by a correction far larger than the
+    // change. That disturbs the neighbours enough to be limited in turn, and a checkerboard grows.
+    limiter_(state, next, correction_ ? correction_->diffusive_share() : nullptr);
     record(levels_[0], next);
 
     known_ = std::min(known_ + 1, order_);
@@ -199,8 +204,10 @@ class ImexScheme final : public Integrator {
     if (correction_) correction_->couple_faces();
     for (const End& end : grid_.boundaries()) {
       if (!ends_.is_open(end)) continue;
-      level.conditions[end.side] =
-          ends_.write(end, system_.inside(end, correction_ ? correction_->at(end) : 0), t);
+      level.conditions[end.side] = correction_
+                                       ? ends_.write(end, system_.inside(end, correction_->at(end)),
+                                                     t, correction_->on_face(end))
+                                       : ends_.write(end, system_.inside(end), t);
     }
     system_.write_divergence(level.divergence);
   }

@@ -68,13 +68,13 @@ class CellMoments {
       : grid_(grid), first_(fields + cell), count_(count) {}
 
   /// Returns whether anything changed.
-  bool make_realizable(bool at_end) {
+  bool make_realizable() {
     // Near a beam the realizable set is far thinner than a truncation error, and scaling alone
     // would flatten every cell. A trace of isotropic radiation makes room, and once is enough.
     constexpr double most_isotropic = 1e-5;
     double isotropic = 0;
     const MomentArray<double> mean = at_point(0, 0);
-    double share = at_end ? gentle_share(mean) : 1;
+    double share = 1;
     for (int p = 0; p < grid_.points; ++p) {
       const MomentArray<double> value = at_point(p, share);
       const auto slack = [&] { return (isotropic / 2 + 1e-12) * mean[0]; };
@@ -102,20 +102,6 @@ class CellMoments {
     return first_[(l * grid_.modes + m) * grid_.stride];
   }
 
-  /// At an end, a cell in which the shape of the distribution changes much can hold a steady
-  /// expansion shock that no face sees. This share of the variation keeps the change small.
-  [[nodiscard]] double gentle_share(const MomentArray<double>& mean) const {
-    constexpr double largest_change = 0.05;
-    double change = 0;
-    for (std::size_t l = 1; l < count_; ++l) {
-      double sum = 0;
-      for (int m = 1; m < grid_.modes; ++m)
-        sum += std::abs(mode(l, m) - mean[l] / mean[0] * mode(0, m));
-      change = larger(change, sum / mean[0]);
-    }
-    return change > largest_change ? largest_change / change : 1;
-  }
-
   [[nodiscard]] MomentArray<double> at_point(int p, double share) const {
     MomentArray<double> value{};
     for (int m = 0; m < grid_.modes; ++m) {
@@ -135,10 +121,7 @@ void scale_many_moments(const Grid& grid, double* fields, int count, double floo
     CellMoments moments(grid, fields, count, cell);
     const bool negligible = !(fields[cell] > floor);
     if (negligible) moments.shrink(0, 1);
-    flags[cell] = !negligible && moments.make_realizable(!grid.periodic &&
-                                                         (cell == 0 || cell + 1 == grid.cells))
-                      ? 1
-                      : 0;
+    flags[cell] = !negligible && moments.make_realizable() ? 1 : 0;
   }
 }
 

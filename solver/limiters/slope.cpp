@@ -42,6 +42,14 @@ std::array<double, Modes> moment_limiter_change(const std::array<double, Modes>&
 constexpr double largest_characteristic_f = 0.9;
 constexpr int speed_samples = 513;
 
+/// By degree from 1: the jump at a face, over the step between the two means, that a resolved
+/// solution stays below.
+constexpr std::array smooth_jump{0.1, 0.025, 0.006, 0.0015};
+/// At a smooth extremum there is no step; this share of E stands in for it.
+constexpr std::array extremum_step{0.03, 0.012, 0.005, 0.002};
+/// Of the largest E. Smaller steps, far ahead of a front, are not worth limiting.
+constexpr double negligible_step = 4e-6;
+
 Limiter chosen_limiter(const Discretisation& run) {
   const Closure& closure = run.closure;
   if (run.settings.limiter != Limiter::automatic) return run.settings.limiter;
@@ -82,8 +90,7 @@ SlopeLimiter::SlopeLimiter(Discretisation& run)
   for (int i = 0; i < speed_samples; ++i) {
     const double f = largest_characteristic_f * (2.0 * i / (speed_samples - 1) - 1);
     const Dual chi = run.closure.at(std::array{Dual(1), Dual(f, 1)}).flux;
-    // A perturbed closure has shocks only where its control acts, and there its speeds are -c, c.
-    slow_speeds_.push_back(run.closure.perturbed ? -1 : wave_speeds(f, chi).slow);
+    slow_speeds_.push_back(wave_speeds(f, chi).slow);
   }
 }
 
@@ -96,20 +103,20 @@ void SlopeLimiter::find_troubled_cells(const Rows& state) {
   const double* flux = state[run_.moment_row(std::min(1, run_.closure.order))];
   grid.to_traces(energy, traces_[0]);
   grid.to_traces(flux, traces_[2]);
-  // Smooth solutions jump less the higher the degree.
-  const double of_step = std::array{0.1, 0.025, 0.006, 0.0015}[grid.modes - 2];
-  const double of_level = std::array{3e-3, 3e-4, 3e-5, 3e-6}[grid.modes - 2];
-  const double floor = 1e-7 * run_.energy_scale + 1e-300;
+  const double level_share = extremum_step[grid.modes - 2];
+  const double floor = negligible_step * run_.energy_scale + 1e-300;
   grid.join_traces(0, 1, jumps_[0], [=, u = traces_[0], v = traces_[2]](int left, int right, int) {
     return std::abs(u[right] - u[left]) + std::abs(v[right] - v[left]);
   });
   grid.join_traces(0, 0, jumps_[1], [=](int left, int right, int) {
     const double step = std::abs(energy[right] - energy[left]) + std::abs(flux[right] - flux[left]);
-    return of_step * step + of_level * (std::abs(energy[left]) + std::abs(energy[right])) + floor;
+    return step + level_share * (std::abs(energy[left]) + std::abs(energy[right])) + floor;
   });
-  for_each_lane(stride, [jump = jumps_[0], allowed = jumps_[1], weight = weight_[0]](int j) {
-    // A ramp, not a switch: round-off then cannot break a symmetry.
-    weight[j] = clamped((jump[j] + jump[j + 1]) / (allowed[j] + allowed[j + 1]) - 1, 0, 1);
+  for_each_lane(stride, [smooth = smooth_jump[grid.modes - 2], jump = jumps_[0], step = jumps_[1],
+                         weight = weight_[0]](int j) {
+    // The limiter changes the jumps by about a step times its weight. On a steeper ramp that loop
+    // would chatter, and amplify round-off until a symmetric problem has an asymmetric solution.
+    weight[j] = clamped((jump[j] + jump[j + 1]) / (step[j] + step[j + 1]) - smooth, 0, 1);
   });
   std::fill(weight_[0] + grid.cells, weight_[0] + stride, 0.0);
 }
@@ -195,10 +202,13 @@ void SlopeLimiter::limit_pair(Rows& state, int first, int begin, int end) {
   });
 }
 
-void SlopeLimiter::operator()(Rows& state) {
+void SlopeLimiter::operator()(Rows& state, const double* spared) {
   if (!enabled_) return;
   const Grid& grid = run_.grid;
   if (run_.settings.scheme != Scheme::paper) find_troubled_cells(state);
+  if (spared != nullptr) {
+    for_each_lane(grid.stride, [=, weight = weight_[0]](int j) { weight[j] *= 1 - spared[j]; });
+  }
   if (row_largest(weight_[0], grid.stride) == 0)
     return run_.tallies.slope_limited.add(0, grid.cells);
   const auto troubled = [&](int block) {

@@ -12,7 +12,8 @@ class SlopeLimiter {
   /// The paper's scheme limits every cell; the other only those with a jump at an end.
   explicit SlopeLimiter(Discretisation& run);
 
-  void operator()(Rows& state);
+  /// `spared` is a row, or null: the share of the limiting that each cell goes without.
+  void operator()(Rows& state, const double* spared);
 
  private:
   void find_troubled_cells(const Rows& state);

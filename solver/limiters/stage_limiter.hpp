@@ -11,7 +11,8 @@ class StageLimiter {
   explicit StageLimiter(Discretisation& run) : run_(run), slope_(run), flags_(run.grid.rows(1)) {}
 
   /// Throws SolverError for a state that is not finite, or cannot be made realizable.
-  void operator()(Rows& state, double t);
+  /// `spared` is that of the slope limiter.
+  void operator()(Rows& state, double t, const double* spared = nullptr);
 
  private:
   void require_finite(const Rows& state, double t) const;

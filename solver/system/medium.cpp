@@ -124,6 +124,13 @@ Medium::Medium(const Discretisation& run)
   if (problem.sigma_a.varies_with_temperature || problem.sigma_s.varies_with_temperature ||
       problem.source.varies_with_temperature) {
     temperature_.resize(run.grid.node_positions().size());
+    (problem.manufactured ? problem.manufactured->temperature : problem.initial_temperature)
+        .evaluate(run.grid.node_positions(), 0, {}, temperature_);
+    coldest_.assign(run.grid.cells, HUGE_VAL);
+    for (std::size_t i = 0; i < temperature_.size(); ++i) {
+      double& coldest = coldest_[i % coldest_.size()];
+      coldest = smaller(coldest, problem.material->energy(temperature_[i]) / run.energy_unit);
+    }
   }
   if (!problem.manufactured) return;
   for (const Coefficient& forcing : problem.manufactured->moment_forcing) {
@@ -133,19 +140,32 @@ Medium::Medium(const Discretisation& run)
                         NodalCoefficient::Kind::forcing);
 }
 
+/// At a front a cell's polynomial undershoots, to where an opacity may be infinite. So formulas see
+/// a cell cool only while it is smooth, and otherwise nothing colder than it has been.
+void Medium::write_temperature(const double* material) {
+  constexpr double smooth_ratio = 2;  // of the largest material energy in a cell to the least
+  const Grid& grid = run_.grid;
+  const double unit = run_.problem.material->temperature(run_.energy_unit);
+  const double power = 1 / (run_.problem.material->exponent + 1);
+  for (int cell = 0; cell < grid.cells; ++cell) {
+    double least = HUGE_VAL;
+    double largest = 0;
+    for (int n = 0; n < grid.nodes; ++n) {
+      least = smaller(least, material[n * grid.stride + cell]);
+      largest = larger(largest, material[n * grid.stride + cell]);
+    }
+    if (largest < smooth_ratio * least) coldest_[cell] = smaller(coldest_[cell], least);
+    for (int n = 0; n < grid.nodes; ++n) {
+      temperature_[n * grid.cells + cell] =
+          unit * emission_power(larger(material[n * grid.stride + cell], coldest_[cell]), power);
+    }
+  }
+}
+
 void Medium::update(double t, const double* material) {
   const Grid& grid = run_.grid;
   t = run_.data_time(t);
-  if (depends_on_temperature()) {
-    const double unit = run_.problem.material->temperature(run_.energy_unit);
-    const double power = 1 / (run_.problem.material->exponent + 1);
-    for (int n = 0; n < grid.nodes; ++n) {
-      for (int cell = 0; cell < grid.cells; ++cell) {
-        temperature_[n * grid.cells + cell] =
-            unit * emission_power(larger(material[n * grid.stride + cell], 0), power);
-      }
-    }
-  }
+  if (depends_on_temperature()) write_temperature(material);
   const bool absorption_changed = absorption_.update(t, temperature_);
   if (scattering_.update(t, temperature_) || absorption_changed) combine_opacities();
 

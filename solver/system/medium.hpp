@@ -77,6 +77,7 @@ class Medium {
   const Emission emission;
 
  private:
+  void write_temperature(const double* material);
   void combine_opacities();
 
   const Discretisation& run_;
@@ -88,6 +89,7 @@ class Medium {
   Rows mean_free_path_;
   Rows occupied_;
   std::vector<double> temperature_;
+  std::vector<double> coldest_;  ///< the least material energy of each cell while it was smooth
   double emitted_power_ = 0;
 };
 
