@@ -1,10 +1,12 @@
 // The documents of `compare`.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "reports/format.hpp"
 #include "reports/parts.hpp"
+#include "reports/rankings.hpp"
 #include "reports/results.hpp"
 
 namespace radverify {
@@ -17,9 +19,21 @@ void add_failures(Document& document, const Comparison& comparison, const std::s
   }
 }
 
-const Contest* ranking_at(const Comparison& comparison, double time) {
-  const auto found = std::ranges::find_if(comparison.rankings, [time](const Contest& each) {
-    return each.time == time && each.field == Field::energy;
+void add_refinement_note(Document& document, const Comparison& comparison) {
+  if (comparison.refined_from > 0) {
+    document.add(Paragraph{fmt::format(
+        "The case's {} cells could not tell, so the mesh was refined.", comparison.refined_from)});
+  }
+  if (comparison.out_of_budget) {
+    document.add(
+        Paragraph{"A finer mesh might tell more, but would take long; --cells asks for one.",
+                  Tone::doubtful});
+  }
+}
+
+const Ranking* ranking_at(const Comparison& comparison, double time) {
+  const auto found = std::ranges::find_if(comparison.rankings, [time](const Ranking& each) {
+    return each.contest.time == time && each.contest.field == Field::energy;
   });
   return found == comparison.rankings.end() ? nullptr : &*found;
 }
@@ -45,12 +59,10 @@ void add_sweep_at(Document& document, const Sweep& sweep, const std::vector<std:
                  {percent(series.y.back()),
                   percent(error != nullptr ? error->discretisation_error : Sample::unknown)});
     }
-    const Contest* ranking = ranking_at(comparison, time);
+    const Ranking* ranking = ranking_at(comparison, time);
     row.insert(row.end(),
                {comparison.reference.info.name, percent(uncertainty_of(comparison.reference)),
-                ranking == nullptr   ? "-"
-                : ranking->decided() ? ranking->better
-                                     : "cannot tell"});
+                ranking == nullptr ? Cell("-") : decision_cell(*ranking)});
   }
   document.add(Heading{fmt::format("Relative L1 error in E at t = {:g}", time), 2});
   document.add(std::move(grid));
@@ -64,17 +76,19 @@ Document to_document(const Comparison& comparison) {
   Document document{"Errors on " + problem.name};
   add_reference(document, comparison.reference);
   if (!comparison.errors.empty()) document.add(error_grid("model", comparison.errors));
+  add_flux_trials(document, comparison);
   add_diagnostics(document, comparison.runs);
   for (std::size_t time = 0; time < problem.times.size(); ++time) {
     document.add(
         profile_plot(problem, comparison.runs, &comparison.reference, time, Field::energy));
   }
   add_notes(document, comparison.notes);
+  warn_of_ghost_states(document, problem, comparison.runs);
+  add_refinement_note(document, comparison);
   add_failures(document, comparison);
   for (const double time : problem.times) {
-    if (const Contest* ranking = ranking_at(comparison, time)) {
-      document.add(
-          Paragraph{ranking_sentence(*ranking), ranking->decided() ? Tone::good : Tone::doubtful});
+    if (const Ranking* ranking = ranking_at(comparison, time)) {
+      document.add(ranking_paragraph(*ranking));
     } else if (!comparison.runs.empty()) {
       document.add(
           Paragraph{lone_error_sentence(*comparison.error(comparison.runs.front().model, time))});
@@ -88,6 +102,17 @@ Document to_document(const Sweep& sweep) {
   Document document{fmt::format("Errors on {} as {} varies", problem.name, sweep.parameter)};
   const std::vector<std::string> models = sweep.models();
   for (const double time : problem.times) add_sweep_at(document, sweep, models, time);
+  const std::vector<Run>& runs = sweep.comparisons.front().runs;
+  if (has_open_end(problem) && !runs.empty()) {
+    std::vector<std::string> fluxes(runs.size());
+    std::ranges::transform(runs, fluxes.begin(), [](const Run& run) {
+      return name_of(run.boundary_flux) + " for " + run.model;
+    });
+    document.add(Paragraph{fmt::format(
+        "The errors are with the boundary flux {}. Winners and crossovers are like for like.",
+        fmt::join(fluxes, ", "))});
+  }
+  warn_of_ghost_states(document, problem, runs);
   for (std::size_t i = 0; i < sweep.values.size(); ++i) {
     add_notes(document, sweep.comparisons[i].notes);
     add_failures(document, sweep.comparisons[i],

@@ -6,14 +6,38 @@
 namespace radverify {
 namespace {
 
-Json ranking_json(const Contest& ranking) {
-  return {{"t", ranking.time},
-          {"field", name_of(ranking.field)},
-          {"winner", ranking.decided() ? Json(ranking.better) : Json()},
-          {"best", ranking.better},
-          {"rival", ranking.worse},
-          {"gap", ranking.worse_error - ranking.better_error},
-          {"uncertainty", ranking.margin}};
+Json contest_json(const Contest& contest, Decision decision) {
+  return {{"winner", decision == Decision::winner ? Json(contest.better) : Json()},
+          {"decision", name_of(decision)},
+          {"best", contest.better},
+          {"rival", contest.worse},
+          {"gap", contest.gap()},
+          {"uncertainty", contest.margin},
+          {"boundary_flux",
+           contest.flux == BoundaryFlux::automatic ? Json() : Json(name_of(contest.flux))}};
+}
+
+Json ranking_json(const Ranking& ranking) {
+  Json json{{"t", ranking.contest.time}, {"field", name_of(ranking.contest.field)}};
+  json.update(contest_json(ranking.contest, ranking.decision));
+  json["by_boundary_flux"] = array_of(
+      ranking.by_flux, [](const Contest& each) { return contest_json(each, each.decision()); });
+  return json;
+}
+
+Json compared_error_json(const Comparison& comparison, const FieldError& error) {
+  Json json = error_json(error);
+  json["boundary_spread"] = error.boundary_spread;
+  json["converging"] = std::ranges::count(comparison.not_converging, error.model) == 0;
+  Json& trials = json["by_boundary_flux"] = Json::array();
+  for (const FluxTrial& trial : comparison.trials) {
+    const FieldError* other = trial.error(error.model, error.time, error.field);
+    if (other == nullptr) continue;
+    trials.push_back({{"boundary_flux", name_of(trial.flux)},
+                      {"relative_l1", other->relative()},
+                      {"discretisation_error", other->discretisation_error}});
+  }
+  return json;
 }
 
 Json comparison_json(const Comparison& comparison) {
@@ -22,7 +46,10 @@ Json comparison_json(const Comparison& comparison) {
   };
   return {{"case", comparison.problem.name},
           {"reference", reference_json(comparison.reference)},
-          {"errors", array_of(comparison.errors, error_json)},
+          {"errors", array_of(comparison.errors,
+                              [&](const FieldError& error) {
+                                return compared_error_json(comparison, error);
+                              })},
           {"rankings", array_of(comparison.rankings, ranking_json)},
           {"runs", array_of(comparison.runs, run_json)},
           {"failures", array_of(comparison.failures, failure_json)},

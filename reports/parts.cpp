@@ -84,12 +84,13 @@ void add_diagnostics(Document& document, std::span<const Run> runs) {
       {"delta < 1", &Diagnostics::controlled, "points where delta cut the corrections"},
       {"regularised", &Diagnostics::regularised, "entropy solves that were regularised"},
   }};
-  TextTable grid{{"model", "cells", "degree", "steps", "CPU s", "energy defect", "max |F|/cE"}};
+  TextTable grid{{"model", "boundary flux", "cells", "degree", "steps", "CPU s", "energy defect",
+                  "max |F|/cE"}};
   for (const Run& run : runs) {
     const Diagnostics& d = run.solution.diagnostics;
-    grid.rows.push_back({run.model, std::to_string(d.cells), std::to_string(d.degree),
-                         std::to_string(d.steps), decimals(run.cpu_seconds, 3),
-                         fmt::format("{:.1e}", d.energy.defect()),
+    grid.rows.push_back({run.model, name_of(run.boundary_flux), std::to_string(d.cells),
+                         std::to_string(d.degree), std::to_string(d.steps),
+                         decimals(run.cpu_seconds, 3), fmt::format("{:.1e}", d.energy.defect()),
                          decimals(d.largest_reduced_flux, 4)});
   }
   std::vector<std::string> legend;
@@ -110,17 +111,21 @@ void add_diagnostics(Document& document, std::span<const Run> runs) {
 TextTable error_grid(const std::string& source, std::span<const FieldError> errors) {
   const bool mesh =
       std::ranges::any_of(errors, [](const FieldError& e) { return e.discretisation_error >= 0; });
+  const bool boundary =
+      std::ranges::any_of(errors, [](const FieldError& e) { return e.boundary_spread > 0; });
   std::vector<FieldError> sorted(errors.begin(), errors.end());
   std::ranges::stable_sort(sorted, {},
                            [](const FieldError& e) { return std::pair(e.field, e.time); });
   TextTable grid{{"field", "t", source, "L1", "L2", "max", "relative L1"}};
   if (mesh) grid.columns.emplace_back("due to mesh");
+  if (boundary) grid.columns.emplace_back("due to boundary");
   for (const FieldError& error : sorted) {
     const Norms& norms = error.difference.error;
     grid.rows.push_back({name_of(error.field), significant(error.time), error.model,
                          scientific(norms.l1), scientific(norms.l2), scientific(norms.linf),
                          percent(error.relative())});
     if (mesh) grid.rows.back().emplace_back(percent(error.discretisation_error));
+    if (boundary) grid.rows.back().emplace_back(percent(error.boundary_spread));
   }
   return grid;
 }
@@ -136,25 +141,23 @@ std::string lone_error_sentence(const FieldError& error) {
     return text + ", which is within the reference's uncertainty.";
   }
   if (std::isnan(error.discretisation_error)) return text + ".";
+  text += ", of which the mesh may explain " + percent(error.discretisation_error);
+  if (error.boundary_spread > 0) text += " and the boundary flux " + percent(error.boundary_spread);
   const bool mesh = error.discretisation_error > error.relative() / 2;
-  return fmt::format("{}, of which the mesh may explain {}: {}.", text,
-                     percent(error.discretisation_error),
-                     mesh ? "refine it to see the model's own error" : "the rest is the model's");
+  return text + (mesh ? ": refine it to see the model's own error." : ": the rest is the model's.");
 }
 
-std::string ranking_sentence(const Contest& ranking) {
-  const std::string start = fmt::format("In {} at t = {:g}", name_of(ranking.field), ranking.time);
-  const std::string errors =
-      fmt::format("{} against {}", percent(ranking.better_error), percent(ranking.worse_error));
-  if (ranking.decided()) {
-    return fmt::format("{}, {} wins: {} for {}, with an uncertainty of {} in the gap.", start,
-                       ranking.better, errors, ranking.worse, percent(ranking.margin));
-  }
-  return fmt::format("{}, cannot tell {} from {}: {}, {}.", start, ranking.better, ranking.worse,
-                     errors,
-                     std::isnan(ranking.margin)
-                         ? "and the mesh's part in that is not known"
-                         : fmt::format("but the gap is uncertain by {}", percent(ranking.margin)));
+void warn_of_ghost_states(Document& document, const Problem& problem, std::span<const Run> runs) {
+  if (!has_open_end(problem) ||
+      std::ranges::count(runs, BoundaryFlux::ghost, &Run::boundary_flux) == 0)
+    return;
+  document.add(
+      Paragraph{"At an open end, a ghost state gives a limit that depends on the degree and the "
+                "scheme unless "
+                "the flow there is supersonic. It also fixes a perturbed closure's last moment, "
+                "which can shut "
+                "an inflow out. The other choices of --boundary-flux do neither.",
+                Tone::doubtful});
 }
 
 Plot profile_plot(const Problem& problem, std::span<const Run> runs, const Reference* reference,

@@ -24,12 +24,11 @@ void add_reference(Document& document, const Reference& reference);
 
 /// The runs' diagnostics, and what the columns mean.
 void add_diagnostics(Document& document, std::span<const Run> runs);
+void warn_of_ghost_states(Document& document, const Problem& problem, std::span<const Run> runs);
 /// `source` heads the first column.
 TextTable error_grid(const std::string& source, std::span<const FieldError> errors);
 /// An error in E, and what may explain it, in a sentence.
 std::string lone_error_sentence(const FieldError& error);
-/// Who wins, or that nobody can tell, in a sentence.
-std::string ranking_sentence(const Contest& ranking);
 
 /// One field of each run at the problem's time of that index, and the reference's if there is one.
 Plot profile_plot(const Problem& problem, std::span<const Run> runs, const Reference* reference,

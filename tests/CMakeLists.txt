@@ -11,6 +11,12 @@ foreach(module solver expression input references mms convergence reports cli)
   gtest_discover_tests(${module}_tests TEST_PREFIX ${module}. DISCOVERY_MODE PRE_TEST)
 endforeach()
 
+add_executable(rough_problems rough/main.cpp)
+radverify_configure(rough_problems)
+target_compile_options(rough_problems PRIVATE -O0)
+target_link_libraries(rough_problems PRIVATE radverify_convergence fmt::fmt)
+add_test(NAME rough.converge COMMAND rough_problems 0 3)
+
 add_subdirectory(released)
 foreach(script check-layers install-packages)
   add_test(NAME scripts.${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script})

@@ -7,7 +7,7 @@
 
 #include "convergence/errors/field_data.hpp"
 #include "convergence/errors/field_error.hpp"
-#include "convergence/orders/richardson.hpp"
+#include "convergence/orders/mesh_error.hpp"
 #include "convergence/runs/parallel.hpp"
 #include "mms/manufactured.hpp"
 #include "radverify/errors.hpp"
@@ -82,8 +82,8 @@ Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const
   const std::array first = differences(coarse, medium);
   const std::array second = differences(medium, fine);
   const auto estimate = [&](std::size_t i) -> FieldUncertainty {
-    return {mesh_error(first[i].relative(Norm::l1), second[i].relative(Norm::l1)),
-            mesh_error(first[i].relative(Norm::linf), second[i].relative(Norm::linf))};
+    return {estimate_mesh_error(first[i].relative(Norm::l1), second[i].relative(Norm::l1)),
+            estimate_mesh_error(first[i].relative(Norm::linf), second[i].relative(Norm::linf))};
   };
   return {estimate(0), estimate(1), estimate(2)};
 }
@@ -119,6 +119,9 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
     if (reference.tolerance_met || !can_afford_finer(runs.rbegin()[1], runs.back())) break;
   }
   reference.detail = fmt::format("{} cells of degree {}", cells, settings.solver.degree);
+  if (has_open_end(problem)) {
+    reference.detail += fmt::format(", {} boundary flux", name_of(runs.back().boundary_flux));
+  }
 
   return reference;
 }

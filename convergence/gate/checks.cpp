@@ -93,9 +93,14 @@ void check_order(const Check& check, const Case& study_case, const ShareDone& pr
 }
 
 Comparison compare_for(const Check& check, const Case& study_case, const ShareDone& progress) {
+  const bool ranks = check.kind == CheckKind::ranking;
   Comparison comparison = compare(
       study_case, find_models(check.models),
-      {run_settings_of(check), reference_of(check), check.kind == CheckKind::ranking}, progress);
+      {.run = run_settings_of(check),
+       .reference = reference_of(check),
+       .estimate_mesh_error = ranks,
+       .try_boundary_fluxes = ranks && check.settings.boundary_flux == BoundaryFlux::automatic},
+      progress);
   for (const FailedRun& failure : comparison.failures) {
     throw SolverError(failure.model + ": " + failure.message);
   }
@@ -112,15 +117,25 @@ void check_ranking(const Check& check, const Comparison& comparison, CheckResult
     for (const FieldError& rival : comparison.errors) {
       if (rival.model != comparison.runs[i].model || std::ranges::count(fields, rival.field) == 0)
         continue;
-      const Contest c = contest(*comparison.error(claimed, rival.time, rival.field), rival);
-      verdicts.push_back(!c.decided()          ? Verdict::inconclusive
+      const Ranking ranking = comparison.ranking({claimed, rival.model}, rival.time, rival.field);
+      const Contest& c = ranking.contest;
+      verdicts.push_back(!ranking.decided()    ? Verdict::inconclusive
                          : c.better == claimed ? Verdict::pass
                                                : Verdict::fail);
+      const std::string where = fmt::format("In {} at t = {}", name_of(c.field), c.time);
       reasons.push_back(
-          fmt::format("In {} at t = {}, {} errs by {:.3g} and {} by {:.3g}; the gap is {} their "
-                      "uncertainty of {:.2g}.",
-                      name_of(c.field), c.time, c.better, c.better_error, c.worse, c.worse_error,
-                      c.decided() ? "above" : "not above", c.margin));
+          ranking.decision == Decision::depends_on_boundary
+              ? fmt::format("{}, whether {} beats {} depends on the boundary flux; state one with "
+                            "`boundary_flux`.",
+                            where, claimed, rival.model)
+              : fmt::format("{}{}, {} errs by {:.3g} and {} by {:.3g}; the gap is {} their "
+                            "uncertainty of {:.2g}.",
+                            where,
+                            c.flux == BoundaryFlux::automatic
+                                ? ""
+                                : " with the " + name_of(c.flux) + " flux",
+                            c.better, c.better_error, c.worse, c.worse_error,
+                            c.decided() ? "above" : "not above", c.margin));
     }
   }
   result.verdict = worst(verdicts);

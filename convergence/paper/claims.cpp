@@ -20,20 +20,35 @@ double doubt_in(const FieldError& error) {
   return error.discretisation_error + error.relative_uncertainty();
 }
 
+/// What `judge` finds of the two errors at a time, if it finds the same with every boundary flux.
+template <class Judge>
+ClaimStatus with_every_flux(const PaperCase& study, std::size_t time, const Judge& judge) {
+  const ClaimStatus finding = judge(study.error("m1", time), study.error("pm1", time));
+  for (const FluxTrial& trial : study.comparison.trials) {
+    const FieldError* m1 = trial.error("m1", study.reference(time).time);
+    const FieldError* pm1 = trial.error("pm1", study.reference(time).time);
+    if (m1 == nullptr || pm1 == nullptr || judge(*m1, *pm1) != finding)
+      return ClaimStatus::undecided;
+  }
+  return finding;
+}
+
 ClaimStatus is_close(const FieldError& error) {
-  return is_below(error.relative(), closeness, doubt_in(error));
+  return is_below(error.relative(), closeness, doubt_in(error) + error.boundary_spread);
 }
 
 /// Whether the model's error is below `share` of its rival's at each of these times.
 ClaimStatus wins(const PaperCase& study, const std::string& model,
                  std::initializer_list<std::size_t> times, double share = 1) {
+  const auto judge = [&](const FieldError& m1, const FieldError& pm1) {
+    const FieldError& own = model == "m1" ? m1 : pm1;
+    const FieldError& rival = model == "m1" ? pm1 : m1;
+    return is_below(own.relative(), share * rival.relative(),
+                    doubt_in(own) + share * doubt_in(rival));
+  };
   ClaimStatus finding = ClaimStatus::confirmed;
-  for (const std::size_t time : times) {
-    const FieldError& own = study.error(model, time);
-    const FieldError& rival = study.error(model == "m1" ? "pm1" : "m1", time);
-    finding = std::max(finding, is_below(own.relative(), share * rival.relative(),
-                                         doubt_in(own) + share * doubt_in(rival)));
-  }
+  for (const std::size_t time : times)
+    finding = std::max(finding, with_every_flux(study, time, judge));
   return finding;
 }
 
@@ -195,13 +210,15 @@ Claims marshak_claims(const PaperCase& study, const PaperCase& isotropic) {
 }
 
 Claims general_claims(const std::vector<PaperCase>& cases, const ClosureCurves& closure) {
+  const auto gains_little = [](const FieldError& m1, const FieldError& pm1) {
+    return is_below(0.9 * m1.relative(), pm1.relative(), doubt_in(m1) + doubt_in(pm1));
+  };
   ClaimStatus no_gain = ClaimStatus::confirmed;
   std::string ratios;
   for (const PaperCaseName name : {gaussian_case, su_olson_case, marshak_case}) {
     const FieldError& m1 = cases[name].error("m1", cases[name].last());
     const FieldError& pm1 = cases[name].error("pm1", cases[name].last());
-    no_gain = std::max(no_gain,
-                       is_below(0.9 * m1.relative(), pm1.relative(), doubt_in(m1) + doubt_in(pm1)));
+    no_gain = std::max(no_gain, with_every_flux(cases[name], cases[name].last(), gains_little));
     ratios += fmt::format("{}{} {:.2f}", ratios.empty() ? "" : ", ", paper_case_names[name],
                           pm1.relative() / m1.relative());
   }

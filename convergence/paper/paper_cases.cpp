@@ -148,7 +148,8 @@ PaperCase study_paper_case(PaperCaseName name, double mesh_share, const ShareDon
 
 HarmonicsCheck check_by_harmonics(const std::string& name, int cells, const ShareDone& progress) {
   const CompareSettings settings{.run = {.solver = {.cells = cells, .degree = 1}},
-                                 .estimate_mesh_error = false};
+                                 .estimate_mesh_error = false,
+                                 .try_boundary_fluxes = false};
   const Comparison comparison = compare_or_throw(load_case(name), {"p99"}, settings, progress);
   const Problem& problem = comparison.problem;
   const auto gap = [&](Field field) {

@@ -69,8 +69,8 @@ struct PaperCase {
     return *comparison.error(model, comparison.problem.times.at(time));
   }
   /// In E.
-  [[nodiscard]] Contest outcome(std::size_t time) const {
-    return contest(error("m1", time), error("pm1", time));
+  [[nodiscard]] Ranking outcome(std::size_t time) const {
+    return comparison.ranking({"m1", "pm1"}, comparison.problem.times.at(time));
   }
   [[nodiscard]] std::size_t last() const { return comparison.problem.times.size() - 1; }
 };

@@ -27,7 +27,8 @@ ScoredCase score_case(const std::string& name, const ScoreboardSettings& setting
                       const ShareDone& progress) {
   Case study_case = load_case(name);
   study_case.problem.times = {study_case.problem.times.back()};
-  CompareSettings compared;
+  CompareSettings compared{.try_boundary_fluxes = false};
+  compared.run.solver.boundary_flux = scoreboard_flux;
   compared.run.solver.cells = affordable_cells(study_case.problem, settings.effort);
   const Comparison comparison =
       compare(study_case, find_models(settings.models), compared, progress);

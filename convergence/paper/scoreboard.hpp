@@ -1,9 +1,12 @@
-// Every closure on every case, on the same mesh.
+// Every closure on every case, on the same mesh and with the same boundary flux.
 #pragma once
 
 #include "convergence/studies/compare.hpp"
 
 namespace radverify {
+
+/// The only one that closures of every family share.
+inline constexpr BoundaryFlux scoreboard_flux = BoundaryFlux::kinetic;
 
 struct ScoreboardSettings {
   std::vector<std::string> models;

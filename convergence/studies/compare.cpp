@@ -4,126 +4,241 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <deque>
+#include <utility>
 
-#include "convergence/orders/richardson.hpp"
 #include "convergence/runs/parallel.hpp"
+#include "convergence/studies/entrant.hpp"
 #include "radverify/errors.hpp"
+#include "solver/common/limits.hpp"
 
 namespace radverify {
 namespace {
 
-/// One model's runs: on the mesh asked for, then on a half and a quarter of its cells.
-struct Entrant {
-  Model model;
-  Problem problem;
-  std::array<std::optional<Run>, 3> runs;
-  std::array<std::string, 3> failures;
-  std::vector<FieldError> errors;
-};
+/// An open end matters if another flux moves a field by more than this share of its error.
+constexpr double mattering_share = 1e-3;
+/// Relative differences below this are round-off.
+constexpr double round_off_share = 1e-11;
 
-void run_entrants(std::vector<Entrant>& entrants, const CompareSettings& settings,
-                  const std::function<void(const ShareDone&)>& make_reference,
-                  const ShareDone& progress) {
-  struct Job {
-    Entrant* entrant;
-    std::size_t coarsening;
-    int cells;
-  };
-  std::vector<Job> jobs{{}};
-  std::vector<double> weights{0};
-  for (Entrant& entrant : entrants) {
-    const Problem& problem = entrant.problem;
-    const int cells = settings.run.solver.cells > 0 ? settings.run.solver.cells : problem.cells;
-    const bool coarser = settings.estimate_mesh_error && !entrant.model.is_transport() &&
-                         cells / 4 > static_cast<int>(problem.breaks.size()) + 1;
-    for (std::size_t i = 0; i < (coarser ? 3 : 1); ++i) {
-      jobs.push_back({&entrant, i, cells >> i});
-      weights.push_back(guess_cost(problem, entrant.model, settings.run.solver, cells >> i));
-    }
-  }
-  // The reference goes first: if it does not hold for the case, no run is worth making.
-  weights.front() = std::ranges::max(weights);
-  const auto run = [&](std::size_t index, const ShareDone& share) {
-    if (index == 0) return make_reference(share);
-    const auto [entrant, coarsening, cells] = jobs[index];
-    try {
-      entrant->runs.at(coarsening) =
-          run_on_mesh(entrant->problem, entrant->model, settings.run, cells, share);
-    } catch (const SolverError& error) {
-      entrant->failures.at(coarsening) = error.what();
-    }
-  };
-  run_tasks(weights, run, progress);
+void make_runs(const std::vector<PlannedRun>& plan, const ShareDone& progress) {
+  std::vector<double> costs(plan.size());
+  std::ranges::transform(plan, costs.begin(), &PlannedRun::cost);
+  run_tasks(costs, [&](std::size_t i, const ShareDone& share) { plan[i].make(share); }, progress);
 }
 
-void measure_errors(Entrant& entrant, const Reference& reference) {
-  const Run& run = *entrant.runs[0];
-  for (std::size_t time = 0; time < run.solution.profiles.size(); ++time) {
-    const Yardstick yardstick(entrant.problem, reference, time, run.solution.profiles[time]);
-    std::vector<std::vector<Sample>> values;
-    for (const std::optional<Run>& each : entrant.runs) {
-      if (each) values.push_back(each->solution.profiles[time].sample(yardstick.points()));
+/// `errors` are those of the first run's model.
+bool runs_differ(const Run* first, const Run* second, const std::vector<FieldError>& errors) {
+  if (first == second || errors.empty()) return false;
+  if (first == nullptr || second == nullptr) return true;
+  for (std::size_t time = 0; time < first->solution.profiles.size(); ++time) {
+    const Profile& profile = first->solution.profiles[time];
+    const std::array moved = differences(second->solution.profiles[time], profile);
+    for (const FieldError& error : errors) {
+      if (error.time != profile.time || error.vanishes) continue;
+      const double share = moved.at(static_cast<std::size_t>(error.field)).relative(Norm::l1);
+      if (share > mattering_share * error.relative() + round_off_share) return true;
     }
-    for (const Field field : fields_of(entrant.problem)) {
-      if (!yardstick.has(field)) continue;
-      FieldError& error = entrant.errors.emplace_back(yardstick.error(run.model, values[0], field));
-      if (error.vanishes) continue;
-      if (run.transport) {
-        error.discretisation_error =
-            uncertainty_of(run.transport->uncertainty[time], field).relative_l1;
-      } else if (values.size() == 3) {
-        error.discretisation_error =
-            mesh_error(yardstick.distance(values[2], values[1], field).l1,
-                       yardstick.distance(values[1], values[0], field).l1) /
-            error.difference.size.l1;
+  }
+  return false;
+}
+
+/// The entrants of a comparison: first each model with its own flux, then with the other shared
+/// ones.
+class Tournament {
+ public:
+  Tournament(const Case& study_case, const std::vector<Model>& models,
+             const CompareSettings& settings, const ReferencePlan& reference)
+      : settings_(settings), reference_(reference), models_(models.size()) {
+    result_.problem = study_case.problem;
+    result_.problem.times = reference.times;
+    result_.stated_flux = settings.run.solver.boundary_flux;
+    cells_ = settings.run.solver.cells > 0 ? settings.run.solver.cells : result_.problem.cells;
+    const auto enter = [&](const Model& model, BoundaryFlux flux) {
+      Problem problem = problem_for(study_case, model);
+      problem.times = reference.times;
+      RunSettings run = settings.run;
+      run.solver.boundary_flux = flux;
+      entrants_.emplace_back(model, std::move(problem), run, settings.estimate_mesh_error);
+    };
+    for (const Model& model : models) enter(model, result_.stated_flux);
+    tries_fluxes_ = settings.try_boundary_fluxes && !study_case.exact;
+    if (!tries_fluxes_ || !has_open_end(result_.problem)) return;
+    shared_ = shared_boundary_fluxes(models);
+    for (const BoundaryFlux flux : shared_) {
+      for (std::size_t i = 0; i < models_; ++i) {
+        if (entrant_with(i, flux) == entrants_.size()) enter(models[i], flux);
       }
     }
   }
-}
 
-std::vector<Contest> rank(const Comparison& comparison) {
-  std::vector<Contest> rankings;
-  for (const double time : comparison.problem.times) {
-    for (const Field field : all_fields) {
-      std::vector<FieldError> errors;
-      std::ranges::copy_if(comparison.errors, std::back_inserter(errors), [&](const FieldError& e) {
-        return e.time == time && e.field == field && std::isfinite(e.relative());
-      });
-      if (errors.size() < 2) continue;
-      std::ranges::stable_sort(errors, {}, [](const FieldError& e) { return e.relative(); });
-      const auto close = std::find_if(errors.begin() + 1, errors.end(), [&](const FieldError& e) {
-        return !contest(errors[0], e).decided();
-      });
-      rankings.push_back(contest(errors[0], close == errors.end() ? errors[1] : *close));
+  Comparison play(const ShareDone& progress) {
+    // How many rounds it takes is not known. Each is given most of what is left.
+    double done = 0;
+    const auto round = [&](double share) {
+      const double from = std::exchange(done, done + share * (1 - done));
+      return part_of(progress, from, done);
+    };
+    play_first_round(round(entrants_.size() > models_ ? 0.35 : 0.9));
+    const int first_cells = cells_;
+    for (;; cells_ *= 2) {
+      std::vector<PlannedRun> plan;
+      for (Entrant& entrant : entrants_) entrant.plan_errors(cells_, plan);
+      make_runs(plan, round(plan.empty() ? 0 : 0.8));
+      measure();
+      if (!finer_mesh_may_tell() || settings_.run.solver.cells > 0) break;
+      result_.out_of_budget = !can_afford_finer_mesh();
+      if (result_.out_of_budget) break;
+    }
+    if (cells_ > first_cells) result_.refined_from = first_cells;
+    return std::move(result_);
+  }
+
+ private:
+  /// The index of model i with that flux; past the end if there is none. Ordinates have no choice.
+  [[nodiscard]] std::size_t entrant_with(std::size_t i, BoundaryFlux flux) const {
+    const Model& model = entrants_[i].model();
+    if (!model.closure) return i;
+    return std::ranges::find_if(entrants_,
+                                [&](const Entrant& each) {
+                                  return each.model().name == model.name && each.flux() == flux;
+                                }) -
+           entrants_.begin();
+  }
+
+  /// The reference, the models as they were asked for, and a glance at the other fluxes.
+  void play_first_round(const ShareDone& progress) {
+    std::vector<PlannedRun> plan{{0, [&](const ShareDone& share) {
+                                    result_.reference = reference_.make(reference_.times, share);
+                                  }}};
+    for (std::size_t i = 0; i < entrants_.size(); ++i) {
+      if (i < models_) entrants_[i].plan_errors(cells_, plan);
+      entrants_[i].plan_run(entrants_[i].coarsest(cells_), plan);
+    }
+    // The reference goes first: if it does not hold for the case, no run is worth making.
+    plan.front().cost = std::ranges::max(plan, {}, &PlannedRun::cost).cost;
+    make_runs(plan, progress);
+
+    result_.open_end_matters = tries_fluxes_ && has_open_end(result_.problem) && shared_.empty();
+    for (std::size_t i = 0; i < models_ && !shared_.empty() && !result_.open_end_matters; ++i) {
+      const int cells = entrants_[i].coarsest(cells_);
+      const std::vector<FieldError> errors = entrants_[i].errors(cells_, result_.reference).errors;
+      for (const BoundaryFlux flux : shared_) {
+        const Entrant& other = entrants_[entrant_with(i, flux)];
+        result_.open_end_matters |= runs_differ(entrants_[i].run(cells), other.run(cells), errors);
+      }
+    }
+    if (result_.open_end_matters) return;
+    shared_.clear();
+    while (entrants_.size() > models_) entrants_.pop_back();
+  }
+
+  void measure() {
+    std::vector<EntrantErrors> measured(entrants_.size());
+    run_tasks(std::vector<double>(measured.size(), 1), [&](std::size_t i, const ShareDone&) {
+      measured[i] = entrants_[i].errors(cells_, result_.reference);
+    });
+    result_.runs.clear();
+    result_.errors.clear();
+    result_.failures.clear();
+    result_.not_converging.clear();
+    result_.notes = reference_.notes;
+    const auto note = [&](const std::string& text) {
+      if (std::ranges::count(result_.notes, text) == 0) result_.notes.push_back(text);
+    };
+    for (std::size_t i = 0; i < entrants_.size(); ++i) {
+      const Entrant& entrant = entrants_[i];
+      const std::string& name = entrant.model().name;
+      const Run* run = entrant.run(cells_);
+      std::ranges::for_each(measured[i].notes, note);
+      if (i >= models_) {
+        if (run != nullptr) continue;
+        note(fmt::format("With the {} flux, {} failed: {}", name_of(entrant.flux()), name,
+                         entrant.failure(cells_)));
+      } else if (run == nullptr) {
+        result_.failures.push_back({name, entrant.failure(cells_)});
+      } else {
+        result_.runs.push_back(*run);
+        std::ranges::copy(measured[i].errors, std::back_inserter(result_.errors));
+        if (!measured[i].converging) result_.not_converging.push_back(name);
+      }
+    }
+    result_.trials.clear();
+    for (const BoundaryFlux flux : shared_) {
+      FluxTrial& trial = result_.trials.emplace_back(FluxTrial{flux});
+      for (std::size_t i = 0; i < models_; ++i) {
+        std::ranges::copy(measured[entrant_with(i, flux)].errors, std::back_inserter(trial.errors));
+      }
+    }
+    if (tries_fluxes_) set_boundary_spreads();
+    rank_all();
+  }
+
+  void set_boundary_spreads() {
+    for (FieldError& error : result_.errors) {
+      if (error.vanishes) continue;
+      std::vector<double> all{error.relative()};
+      for (const FluxTrial& trial : result_.trials) {
+        if (const FieldError* other = trial.error(error.model, error.time, error.field)) {
+          all.push_back(other->relative());
+        }
+      }
+      const double spread = std::ranges::max(all) - std::ranges::min(all);
+      error.boundary_spread = spread < round_off_share ? 0 : spread;
     }
   }
-  return rankings;
-}
+
+  void rank_all() {
+    result_.rankings.clear();
+    for (const double time : result_.problem.times) {
+      for (const Field field : all_fields) {
+        std::vector<std::string> models;
+        for (const FieldError& e : result_.errors) {
+          if (e.time == time && e.field == field && std::isfinite(e.relative())) {
+            models.push_back(e.model);
+          }
+        }
+        if (models.size() > 1) result_.rankings.push_back(result_.ranking(models, time, field));
+      }
+    }
+  }
+
+  /// Whether a contest in E is open, and more for the mesh than for the reference.
+  [[nodiscard]] bool finer_mesh_may_tell() const {
+    const auto is_open = [](const Contest& each) {
+      return each.decision() == Decision::cannot_tell &&
+             (!(each.margin <= 2 * each.least_margin) || each.gap() > each.least_margin);
+    };
+    return result_.failures.empty() && std::ranges::any_of(result_.rankings, [&](const Ranking& r) {
+             return r.contest.field == Field::energy && is_open(r.contest);
+           });
+  }
+
+  [[nodiscard]] bool can_afford_finer_mesh() const {
+    double work = 0;
+    for (const Entrant& entrant : entrants_) {
+      const Run* run = entrant.run(cells_);
+      if (run == nullptr) return false;
+      const Model& model = entrant.model();
+      if (model.is_transport()) continue;
+      const auto cost = [&](int cells) {
+        return guess_cost(result_.problem, model, settings_.run.solver, cells);
+      };
+      work += run->work * std::max(cost(2 * cells_) / cost(cells_), 4.0);
+    }
+    return work <= settings_.work_limit && cells_ <= max_cells / 32;
+  }
+
+  const CompareSettings& settings_;
+  const ReferencePlan& reference_;
+  std::size_t models_;
+  int cells_ = 0;
+  bool tries_fluxes_ = false;
+  std::vector<BoundaryFlux> shared_;
+  std::deque<Entrant> entrants_;
+  Comparison result_;
+};
 
 }  // namespace
-
-Contest contest(const FieldError& first, const FieldError& second) {
-  const FieldError& better = second.relative() < first.relative() ? second : first;
-  const FieldError& worse = &better == &first ? second : first;
-  // Two models that solve the same equations differ by round-off, which must not decide.
-  constexpr double round_off = 1e-12;
-  return {first.time,
-          first.field,
-          better.model,
-          worse.model,
-          better.relative(),
-          worse.relative(),
-          better.discretisation_error + worse.discretisation_error + better.relative_uncertainty() +
-              worse.relative_uncertainty() + round_off};
-}
-
-const FieldError* Comparison::error(const std::string& model, double time, Field field) const {
-  const auto found = std::ranges::find_if(errors, [&](const FieldError& each) {
-    return each.model == model && each.time == time && each.field == field;
-  });
-  return found == errors.end() ? nullptr : &*found;
-}
 
 Comparison compare(const Case& study_case, const std::vector<Model>& models,
                    const CompareSettings& settings, const ShareDone& progress) {
@@ -132,44 +247,8 @@ Comparison compare(const Case& study_case, const std::vector<Model>& models,
                      " is a manufactured solution, which forces every model to the same answer; "
                      "use `mms`, or compare on a case without [exact]");
   }
-  return compare(study_case, models, settings,
-                 plan_reference(study_case, settings.reference, models.at(0).name), progress);
-}
-
-Comparison compare(const Case& study_case, const std::vector<Model>& models,
-                   const CompareSettings& settings, const ReferencePlan& plan,
-                   const ShareDone& progress) {
-  Comparison comparison{.problem = study_case.problem, .notes = plan.notes};
-  comparison.problem.times = plan.times;
-  std::vector<Entrant> entrants;
-  for (const Model& model : models) {
-    entrants.push_back({model, problem_for(study_case, model)});
-    entrants.back().problem.times = plan.times;
-  }
-  const auto make = [&](const ShareDone& share) {
-    comparison.reference = plan.make(plan.times, share);
-  };
-  run_entrants(entrants, settings, make, progress);
-  run_tasks(std::vector<double>(entrants.size(), 1), [&](std::size_t i, const ShareDone&) {
-    if (entrants[i].runs[0]) measure_errors(entrants[i], comparison.reference);
-  });
-  for (Entrant& entrant : entrants) {
-    if (!entrant.runs[0]) {
-      comparison.failures.push_back({entrant.model.name, entrant.failures[0]});
-      continue;
-    }
-    if (settings.estimate_mesh_error && !entrant.model.is_transport() &&
-        !(entrant.runs[1] && entrant.runs[2])) {
-      const std::string& failure = entrant.failures[entrant.runs[1] ? 2 : 1];
-      comparison.notes.push_back(
-          fmt::format("The mesh error of {} is not known: {}.", entrant.model.name,
-                      failure.empty() ? "there are too few cells to halve them twice" : failure));
-    }
-    comparison.runs.push_back(std::move(*entrant.runs[0]));
-    comparison.errors.insert(comparison.errors.end(), entrant.errors.begin(), entrant.errors.end());
-  }
-  comparison.rankings = rank(comparison);
-  return comparison;
+  const ReferencePlan plan = plan_reference(study_case, settings.reference, models.at(0).name);
+  return Tournament(study_case, models, settings, plan).play(progress);
 }
 
 }  // namespace radverify

@@ -15,6 +15,7 @@ struct Standing {
   double value;
   double gap;  ///< the first model's error less the second's, over their sum
   Contest contest;
+  bool decided;
 };
 
 /// Where the gap is zero, between the first neighbours that differ in its sign.
@@ -35,11 +36,14 @@ void add_crossovers(const Sweep& sweep, const std::string& first, const std::str
     const FieldError* b = sweep.comparisons[i].error(second, time);
     if (a == nullptr || b == nullptr || std::isnan(a->relative() - b->relative())) continue;
     // Errors change by decades along a sweep; their plain difference would favour the small end.
-    const double gap = a->relative() - b->relative();
-    const Standing now{sweep.values[i], gap == 0 ? 0 : gap / (a->relative() + b->relative()),
-                       contest(*a, *b)};
+    const Ranking ranking = sweep.comparisons[i].ranking({first, second}, time);
+    const Contest& closest = ranking.contest;
+    const double gap =
+        closest.gap() == 0 ? 0 : closest.gap() / (closest.better_error + closest.worse_error);
+    const Standing now{sweep.values[i], closest.better == first ? -gap : gap, closest,
+                       ranking.decided()};
     if (!since_decided.empty()) since_decided.push_back(now);
-    if (!now.contest.decided()) continue;
+    if (!now.decided) continue;
     if (!since_decided.empty() && since_decided.front().contest.better != now.contest.better) {
       crossovers.push_back({time, now.contest.worse, now.contest.better,
                             since_decided.front().value, now.value,
@@ -97,8 +101,10 @@ Sweep sweep(const std::function<Case(const std::string&)>& case_with, const std:
                                  settings.reference.name, parameter));
   }
   Sweep result{parameter, values, std::vector<Comparison>(values.size())};
+  CompareSettings each = settings;
+  each.work_limit /= static_cast<double>(values.size());
   const auto compare_one = [&](std::size_t i, const ShareDone& share) {
-    result.comparisons[i] = compare(cases[i], models, settings, share);
+    result.comparisons[i] = compare(cases[i], models, each, share);
   };
   run_tasks(std::vector<double>(values.size(), 1), compare_one, progress);
   result.crossovers = find_crossovers(result);

@@ -6,6 +6,7 @@
 #include "reports/format.hpp"
 #include "reports/paper/sections.hpp"
 #include "reports/parts.hpp"
+#include "reports/rankings.hpp"
 
 namespace radverify {
 namespace {
@@ -73,8 +74,11 @@ void add_case_figures(Document& page, const PaperStudy& paper, std::size_t index
   const Comparison& comparison = study.comparison;
   const Diagnostics& run = comparison.runs.front().solution.diagnostics;
   page.add(Heading{comparison.problem.name, 2});
-  page.add(Paragraph{
-      fmt::format("{}. {} cells of degree {}.", study.description, run.cells, run.degree)});
+  page.add(Paragraph{fmt::format(
+      "{}. {} cells of degree {}{}.", study.description, run.cells, run.degree,
+      comparison.open_end_matters
+          ? ", with the " + name_of(comparison.runs.front().boundary_flux) + " boundary flux"
+          : "")});
   add_reference(page, comparison.reference);
   const auto harmonics =
       std::ranges::find(paper.harmonics, comparison.problem.name, &HarmonicsCheck::name);
@@ -103,16 +107,17 @@ void add_case_figures(Document& page, const PaperStudy& paper, std::size_t index
 }
 
 TextTable outcome_grid(const PaperCase& study) {
-  TextTable grid{{"time", "M1", "due to mesh", "PM1", "due to mesh", "winner"}};
+  TextTable grid{{"time", "M1", "due to mesh", "due to boundary", "PM1", "due to mesh",
+                  "due to boundary", "winner"}};
   for (std::size_t time = 0; time <= study.last(); ++time) {
     auto& row =
         grid.rows.emplace_back(std::vector<Cell>{time_label(study, study.reference(time).time)});
     for (const char* model : {"m1", "pm1"}) {
       row.emplace_back(percent(study.error(model, time).relative()));
       row.emplace_back(percent(study.error(model, time).discretisation_error));
+      row.emplace_back(percent(study.error(model, time).boundary_spread));
     }
-    const Contest outcome = study.outcome(time);
-    row.push_back(outcome.decided() ? Cell(outcome.better) : Cell("cannot tell", Tone::doubtful));
+    row.push_back(decision_cell(study.outcome(time)));
   }
   return grid;
 }
@@ -139,6 +144,8 @@ void add_error_figures(Document& page, const PaperStudy& paper) {
     const std::string& name = study.comparison.problem.name;
     page.add(Heading{name, 2});
     page.add(outcome_grid(study));
+    add_flux_trials(page, study.comparison);
+    add_notes(page, study.comparison.notes);
     for (const CaseSnapshot& shot : study.snapshots) {
       page.add(snapshot_plot(study, shot, "error", {"error in E / largest E"}, shot.error));
       page.add(snapshot_plot(study, shot, "eddington", {"Eddington factor", false, -0.05, 1.05},

@@ -9,26 +9,26 @@
 #include "reports/format.hpp"
 #include "reports/paper/sections.hpp"
 #include "reports/parts.hpp"
+#include "reports/rankings.hpp"
 #include "reports/results.hpp"
 #include "reports/svg.hpp"
 
 namespace radverify {
 namespace {
 
-/// "pm1", "m1", or nothing where the uncertainties hide the gap.
-std::string winner_at(const PaperCase& study, std::size_t time) {
-  const Contest outcome = study.outcome(time);
-  return outcome.decided() ? outcome.better : "";
-}
-
 std::string winners_sentence(const PaperStudy& paper) {
   std::vector<std::string> parts;
-  for (const auto& [winner, words] :
+  for (const auto& [kind, words] :
        {std::pair{"pm1", "PM1 is closer to transport on"}, std::pair{"m1", "M1 is closer on"},
-        std::pair{"", "the mesh hides the gap on"}}) {
+        std::pair{"agree", "they agree on"},
+        std::pair{"depends-on-boundary", "the boundary flux decides on"},
+        std::pair{"cannot-tell", "the mesh hides the gap on"}}) {
     std::vector<std::string> names;
     for (const PaperCase& study : paper.cases) {
-      if (winner_at(study, study.last()) == winner) names.push_back(study.comparison.problem.name);
+      const Ranking ranking = study.outcome(study.last());
+      if ((ranking.decided() ? ranking.contest.better : name_of(ranking.decision)) == kind) {
+        names.push_back(study.comparison.problem.name);
+      }
     }
     if (!names.empty()) parts.push_back(fmt::format("{} {}", words, fmt::join(names, ", ")));
   }
@@ -36,23 +36,21 @@ std::string winners_sentence(const PaperStudy& paper) {
 }
 
 TextTable winners_grid(const PaperStudy& paper) {
-  TextTable grid{{"case", "winner", "by a factor", "M1 error", "PM1 error", "gap uncertain by",
+  TextTable grid{{"case", "winner", "M1 error", "PM1 error", "due to mesh", "due to boundary",
                   "at earlier times"}};
   for (const PaperCase& study : paper.cases) {
-    const auto winner = [&](std::size_t time) {
-      return winner_at(study, time).empty() ? "cannot tell" : winner_at(study, time);
-    };
     std::vector<std::string> earlier(study.last());
-    for (std::size_t time = 0; time < earlier.size(); ++time) earlier[time] = winner(time);
-    const Contest outcome = study.outcome(study.last());
-    grid.rows.push_back(
-        {study.comparison.problem.name,
-         {winner(study.last()), outcome.decided() ? Tone::good : Tone::doubtful},
-         outcome.decided() ? decimals(outcome.worse_error / outcome.better_error) : "-",
-         percent(study.error("m1", study.last()).relative()),
-         percent(study.error("pm1", study.last()).relative()),
-         percent(outcome.margin),
-         fmt::format("{}", fmt::join(earlier, ", "))});
+    for (std::size_t time = 0; time < earlier.size(); ++time) {
+      const Ranking ranking = study.outcome(time);
+      earlier[time] = ranking.decided() ? ranking.contest.better : name_of(ranking.decision);
+    }
+    const FieldError& m1 = study.error("m1", study.last());
+    const FieldError& pm1 = study.error("pm1", study.last());
+    grid.rows.push_back({study.comparison.problem.name, decision_cell(study.outcome(study.last())),
+                         percent(m1.relative()), percent(pm1.relative()),
+                         percent(std::max(m1.discretisation_error, pm1.discretisation_error)),
+                         percent(std::max(m1.boundary_spread, pm1.boundary_spread)),
+                         fmt::format("{}", fmt::join(earlier, ", "))});
   }
   return grid;
 }
@@ -81,7 +79,8 @@ void add_claims(Document& page, const std::vector<Claim>& claims) {
   page.add(
       Paragraph{"The paper judges by eye. The criteria are ours; errors are relative L1 in E, and "
                 "10% stands for "
-                "\"close\". A model wins only where the gap exceeds the uncertainty."});
+                "\"close\". A model wins only where the gap exceeds the uncertainty, with every "
+                "boundary flux."});
   for (auto first = claims.begin(); first != claims.end();) {
     page.add(Heading{first->subject, 2});
     TextTable grid{{"finding", "claim", "criterion", "measured"}};
@@ -147,15 +146,19 @@ void add_record(Document& page, const PaperStudySettings& settings,
 Document report_answer(const PaperStudy& paper) {
   Document page{std::string(report_title)};
   page.add(Heading{"The answer"});
-  page.add(Paragraph{winners_sentence(paper) + " Errors are relative L1 in the energy density E."});
+  page.add(Paragraph{winners_sentence(paper) +
+                     " A winner wins with each of the kinetic, marshak and riemann boundary "
+                     "fluxes. Errors are relative L1 in the energy density E, with riemann; the "
+                     "parts due to the mesh and the boundary are the larger of the two models'."});
   page.add(winners_grid(paper));
   page.add(verification_sentence(paper));
   const OverallStanding& best = paper.scoreboard.overall.front();
-  page.add(Paragraph{
-      fmt::format("Of {} closures on coarser meshes, {} has the least geometric mean error, {}. A "
-                  "perturbation or one more moment? {}",
-                  paper.scoreboard.overall.size(), best.model, percent(best.error),
-                  duel_sentence(paper.scoreboard, "pm1", "m2"))});
+  page.add(
+      Paragraph{fmt::format("Of {} closures on coarser meshes, all with the {} flux, {} has the "
+                            "least geometric mean error, {}. A "
+                            "perturbation or one more moment? {}",
+                            paper.scoreboard.overall.size(), name_of(scoreboard_flux), best.model,
+                            percent(best.error), duel_sentence(paper.scoreboard, "pm1", "m2"))});
   const auto count = [&](ClaimStatus finding) {
     return std::ranges::count(paper.claims, finding, &Claim::finding);
   };

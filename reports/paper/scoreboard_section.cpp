@@ -100,6 +100,10 @@ void add_scoreboard(Document& page, const Scoreboard& board) {
       "brackets; to save time it may be coarser than the case's own. A question mark says that the "
       "mesh may explain the whole error. Among the rest, a star marks those that no other clearly "
       "beats. The mean is geometric, over the cases."});
+  page.add(Paragraph{fmt::format(
+      "All have the {} boundary flux, the only one that they share. With another, closures of two "
+      "moments may rank otherwise wherever an open end matters; `compare` tries each.",
+      name_of(scoreboard_flux))});
   page.add(standings_grid(board));
   for (const ScoredCase& scored : board.cases) {
     for (const BoardEntry& standing : scored.standings) {

@@ -1,6 +1,6 @@
-#include <boost/math/tools/roots.hpp>
-#include <utility>
-
+// A hyperbolic closure takes a flux from one Riemann problem at the end. A perturbed one takes the
+// same flux as a relation between F and its whole pressure.
+#include "solver/boundaries/kinetic_wall.hpp"
 #include "solver/boundaries/open_end.hpp"
 #include "solver/boundaries/riemann.hpp"
 #include "solver/closures/eddington_closure.hpp"
@@ -8,24 +8,24 @@
 namespace radverify {
 namespace {
 
-struct WallFlux {
-  double flux = 0;
-  double pressure = 0;
-  /// How much the pressure rises as the flux falls, among the states that the outside allows.
-  double impedance = 0;
-};
-
 class TwoMomentEnd final : public OpenEnd {
  public:
-  explicit TwoMomentEnd(const EndChoice& choice) : choice_(choice), solver_(choice.closure) {}
+  explicit TwoMomentEnd(const EndChoice& choice)
+      : choice_(choice), solver_(choice.closure), kinetic_(choice.closure, solver_) {}
 
   EndCorrection write(const FaceState& inside, const FaceState& outside,
                       std::span<double> fluxes) override {
     const TwoMoments state{inside.moments[0], inside.moments[1]};
-    const WallFlux wall = wall_flux(state, outside);
+    WallFlux wall = wall_flux(state, outside);
     fluxes[0] = wall.flux;
     fluxes[1] = wall.pressure;
     if (!choice_.perturbed) return {};
+    wall.pressure += outside.correction;
+    if (choice_.flux == BoundaryFlux::riemann && is_supersonic(outside)) {
+      hold_outside(inside, outside, wall);
+    } else {
+      hold_ = Hold::none;
+    }
 
     // Diffusion always takes one condition, between F and the whole pressure. E drifts along F, and
     // takes a second only where F points inwards. This share of it upwinds that drift.
@@ -33,15 +33,57 @@ class TwoMomentEnd final : public OpenEnd {
     const double outflow = wall.impedance * (1 - inflow) / 4;
     const double second = outflow > 0 ? inflow / (inflow + outflow) : 1;
     const double transfer = (1 - second) * wall.impedance;
-    const EndCondition robin{
-        .transfer = transfer,
-        .value = wall.pressure + transfer * wall.flux - inside.fluxes[1] + outside.correction};
+    fluxes[1] = (hold_ == Hold::outside ? outside : inside).fluxes[1];
+    const EndCondition robin{.transfer = transfer,
+                             .value = wall.pressure + transfer * wall.flux - fluxes[1]};
     fluxes[0] = state.flux + second * (wall.flux - state.flux);
-    fluxes[1] = inside.fluxes[1];
     return {robin, 1 - second};
   }
 
+  std::optional<EndCondition> condition(std::span<const double> /*known*/,
+                                        const FaceState& outside) override {
+    if (hold_ != Hold::outside) return std::nullopt;
+    return EndCondition{.prescribed = true, .value = outside.moments[1]};
+  }
+
  private:
+  /// What a supersonic inflow fixes beside F: the outside's E, or the pressure at one of its
+  /// bounds.
+  enum class Hold { none, outside, lowest, highest };
+
+  [[nodiscard]] bool is_supersonic(const FaceState& outside) const {
+    return outside.moments[1] > solver_.sonic_reduced_flux() * outside.moments[0];
+  }
+
+  /// Godunov's state is then the outside itself, and the correction takes the value that keeps the
+  /// inside at it. But that value obeys the outside's bounds, which for a beam leave no room. Once
+  /// it reaches one, E may jump at the end.
+  void hold_outside(const FaceState& inside, const FaceState& outside, WallFlux& wall) {
+    const double energy = outside.moments[0];
+    const Closing<Dual> closing =
+        choice_.closure.at(std::array{Dual(1), Dual(reduced_flux(energy, outside.moments[1]))});
+    const bool enters_whole = wall.impedance == 0;
+    const double lowest =
+        enters_whole ? energy * (closing.flux + closing.lower).value : wall.pressure;
+    const double highest = larger(energy * (closing.flux + closing.upper).value, lowest);
+    // Diffusion sees a jump of F only as far as it exceeds that of E times the drift.
+    const double drift = -closing.diffusion[0].value / larger(closing.diffusion[1].value, 1e-300);
+    const double jump =
+        outside.moments[1] - inside.moments[1] - drift * (energy - inside.moments[0]);
+    const double pressure =
+        outside.fluxes[1] + inside.correction + outside.moments[1] - inside.moments[1];
+    if (!enters_whole) {
+      hold_ = Hold::highest;
+    } else if (hold_ == Hold::outside) {
+      hold_ = pressure > highest ? Hold::highest : pressure < lowest ? Hold::lowest : hold_;
+    } else if (hold_ == Hold::none || (hold_ == Hold::highest) == (jump < 0)) {
+      hold_ = Hold::outside;
+    }
+    wall.pressure = hold_ == Hold::outside   ? clamped(pressure, lowest, highest)
+                    : hold_ == Hold::highest ? highest
+                                             : lowest;
+  }
+
   WallFlux wall_flux(TwoMoments inside, const FaceState& outside) {
     const TwoMoments given{outside.moments[0], outside.moments[1]};
     if (choice_.prescribes_energy) {
@@ -49,91 +91,37 @@ class TwoMomentEnd final : public OpenEnd {
           solver_.meet(inside, [&](double) { return WallCondition{1, given.energy}; });
       return {state.flux, state.pressure};
     }
-    if (choice_.flux == BoundaryFlux::kinetic) return kinetic(inside, outside);
-    if (choice_.flux == BoundaryFlux::riemann) {
+    if (choice_.flux == BoundaryFlux::kinetic) {
+      const HalfRange in = kinetic_.inflow(outside);
+      return choice_.perturbed ? kinetic_.half_range_sum(in, inside)
+                               : kinetic_.with_layer(in, inside);
+    }
+    const double partial =
+        outside.incoming.empty() ? given.energy / 4 + given.flux / 2 : outside.incoming[0];
+    // A manufactured solution that flows fast, in or out, fits no Marshak inflow.
+    const bool misfit = outside.incoming.empty() && (partial < 0 || is_supersonic(outside));
+    if (choice_.flux == BoundaryFlux::riemann || misfit) {
       const RiemannState state = solver_.solve(given, inside);
       const double f = reduced_flux(state.energy, state.flux);
       return {state.flux, state.pressure,
               choice_.perturbed ? larger(-wave_speeds(f, solver_.eddington_factor(f)).slow, 0) : 0};
     }
-    const double partial =
-        outside.incoming.empty() ? given.energy / 4 + given.flux / 2 : outside.incoming[0];
     const RiemannState state =
         solver_.meet(inside, [&](double f) { return WallCondition{0.25 + f / 2, partial}; });
+    // One condition is too few for a supersonic inflow, which enters whole until its shock leaves.
+    if (is_supersonic(outside) && given.flux <= state.flux) {
+      return {given.flux, outside.fluxes[1]};
+    }
     // -dP/dF along dE = -2 dF.
     const double f = reduced_flux(state.energy, state.flux);
     const Dual chi = solver_.eddington_factor(f);
     return {state.flux, state.pressure, larger(2 * chi.value - (2 * f + 1) * chi.slope, 0)};
   }
 
-  /// What the ansatz of unit energy density carries along mu > 0.
-  [[nodiscard]] HalfRange carried_in(double f) const {
-    const HalfRange back = choice_.closure.counterflow(std::abs(f));
-    if (f < 0) return back;
-    return {f + back.flux, solver_.eddington_factor(f).value - back.pressure};
-  }
-
-  /// Of the flux that the ansatz sends out: its pressure over that flux.
-  [[nodiscard]] double outgoing_cosine(double f) const {
-    const HalfRange out = carried_in(-f);
-    return clamped(out.pressure / larger(out.flux, 1e-300), 0, 1);
-  }
-
-  WallFlux kinetic(TwoMoments inside, const FaceState& outside) {
-    HalfRange in;
-    if (outside.incoming.empty()) {
-      const HalfRange unit = carried_in(reduced_flux(outside.moments[0], outside.moments[1]));
-      in = {outside.moments[0] * unit.flux, outside.moments[0] * unit.pressure};
-    } else {
-      in = {outside.incoming[0], outside.incoming[1]};
-    }
-    if (choice_.perturbed) return half_range_sum(in, inside);
-    // The outgoing radiation has the ansatz's shape, and the strength that F leaves for it.
-    const RiemannState state = solver_.meet(inside, [&](double f) {
-      const double cosine = outgoing_cosine(f);
-      const HalfRange own = carried_in(f);
-      return WallCondition{own.pressure + cosine * own.flux, in.pressure + cosine * in.flux};
-    });
-    // A supersonic inflow takes both conditions, until the shock at its head is pushed out.
-    if (const std::optional<TwoMoments> stream = supersonic_state(in)) {
-      if (stream->flux <= state.flux) return half_range_sum(in, *stream);
-    }
-    return {state.flux, state.pressure};
-  }
-
-  [[nodiscard]] WallFlux half_range_sum(HalfRange in, TwoMoments state) const {
-    const double f = reduced_flux(state.energy, state.flux);
-    const HalfRange out = carried_in(-f);
-    return {in.flux - state.energy * out.flux, in.pressure + state.energy * out.pressure,
-            outgoing_cosine(f)};
-  }
-
-  /// The state whose ansatz sends `in` in, if both of its waves come in too.
-  std::optional<TwoMoments> supersonic_state(HalfRange in) {
-    if (!(in.flux > 0)) return std::nullopt;
-    const double cosine = in.pressure / in.flux;
-    if (std::exchange(stream_cosine_, cosine) != cosine) {
-      const auto excess = [&](double f) { return outgoing_cosine(-f) - cosine; };
-      const double sonic = solver_.sonic_reduced_flux();
-      stream_f_ = 1;
-      if (excess(sonic) >= 0) {
-        stream_f_.reset();
-      } else if (excess(1) > 0) {
-        std::uintmax_t iterations = 50;
-        stream_f_ = boost::math::tools::toms748_solve(
-                        excess, sonic, 1.0, boost::math::tools::eps_tolerance<double>(), iterations)
-                        .first;
-      }
-    }
-    if (!stream_f_) return std::nullopt;
-    const double energy = in.flux / carried_in(*stream_f_).flux;
-    return TwoMoments{energy, *stream_f_ * energy};
-  }
-
   EndChoice choice_;
   RiemannSolver solver_;
-  double stream_cosine_ = -1;  ///< of the inflow that `stream_f_` was found for
-  std::optional<double> stream_f_;
+  KineticWall kinetic_;
+  Hold hold_ = Hold::none;  ///< as of the last `write`
 };
 
 }  // namespace

@@ -89,6 +89,8 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
     face = u[end.entry];
     if (run_.boundary(end).type == BoundaryType::reflecting) {
       if (m % 2 == 1) face = 0;
+    } else if (conditions_[end.side].prescribed) {
+      face = system_.outside(end, t).moments[m];
     } else if (run_.settings.boundary_flux == BoundaryFlux::ghost) {
       face = (face + system_.outside(end, t).moments[m]) / 2;
     }

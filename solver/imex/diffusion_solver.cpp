@@ -240,29 +240,33 @@ void DiffusionSolver::recover_cells() {
   });
 }
 
-bool DiffusionSolver::apply_control(const DiffusionStep& step, double scale) {
+bool DiffusionSolver::apply_control(const DiffusionStep& step, double scale, double share) {
   // A smooth control acts on smooth solutions, where its error must stay below the scheme's.
   const double tolerance = (kind_ == Control::clamp ? 1e-5 : 1e-11) * scale;
   with_control(kind_, [&](auto kind) {
-    for_each_lane(
-        offset_.size(), [=, gradient = gradient_[0], offset = offset_[0], slope = slope_[0],
-                         free = free_correction_[0], dual = saturation_[0], z = correction_[0],
-                         delta = delta_[0]](int i) {
-          const double linear = offset[i] - slope[i] * gradient[i];
-          free[i] = step.drive[i] - step.diffusivity[i] * gradient[i];
-          const Controlled at = control<kind>(free[i], step.lower[i], step.upper[i]);
-          delta[i] = at.delta;
-          z[i] = kind == Control::none ? linear : clamped(linear, step.lower[i], step.upper[i]);
-          dual[i] = z[i] / larger(larger(at.bound, std::abs(z[i])), 1e-290);
-          gradient[i] = linear - at.delta * free[i];
-        });
+    for_each_lane(offset_.size(), [=, gradient = gradient_[0], offset = offset_[0],
+                                   slope = slope_[0], free = free_correction_[0],
+                                   dual = saturation_[0], z = correction_[0],
+                                   delta = delta_[0]](int i) {
+      const double linear = offset[i] - slope[i] * gradient[i];
+      const double y = step.drive[i] - step.diffusivity[i] * gradient[i];
+      free[i] = share * y + (1 - share) * free[i];
+      const Controlled at = control<kind>(y, step.lower[i], step.upper[i]);
+      delta[i] = at.delta;
+      z[i] = kind == Control::none ? linear : clamped(linear, step.lower[i], step.upper[i]);
+      dual[i] =
+          share * z[i] / larger(larger(at.bound, std::abs(z[i])), 1e-290) + (1 - share) * dual[i];
+      gradient[i] = linear - at.delta * y;
+    });
   });
   return kind_ == Control::none || row_largest(gradient_[0], gradient_.size()) <= tolerance;
 }
 
 void DiffusionSolver::solve(const DiffusionStep& step, double scale) {
-  // One or two iterations are the rule; more are needed only in a step that a front upsets.
-  constexpr int max_iterations = 30;
+  // One or two iterations are the rule. In a thin medium the set of clamped nodes can go round in a
+  // cycle; half steps break it. A correction that is left unsettled upsets the next steps too.
+  constexpr int full_steps = 8;
+  constexpr int max_iterations = 200;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     linearise(step);
     with_constant<1, max_degree + 1>(grid_.nodes, [&](auto nodes) {
@@ -270,7 +274,7 @@ void DiffusionSolver::solve(const DiffusionStep& step, double scale) {
       solve_faces(step);
       recover_cells<nodes>();
     });
-    if (apply_control(step, scale)) break;
+    if (apply_control(step, scale, iteration < full_steps ? 1 : 0.5)) break;
   }
   for (int side = 0; side < 2; ++side) {
     RowSum trace;

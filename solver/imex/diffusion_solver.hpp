@@ -52,8 +52,8 @@ class DiffusionSolver {
   void solve_faces(const DiffusionStep& step);
   template <int Nodes>
   void recover_cells();
-  /// Returns whether the iteration is done.
-  bool apply_control(const DiffusionStep& step, double scale);
+  /// Moves the iterates by `share` of Newton's step. Returns whether the iteration is done.
+  bool apply_control(const DiffusionStep& step, double scale, double share);
 
   const Grid& grid_;
   Control kind_;

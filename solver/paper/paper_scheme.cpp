@@ -133,8 +133,12 @@ class PaperScheme final : public Integrator {
     grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0],
                       [=](int left, int right, int) { return (u[left] + u[right]) / 2; });
     for (const End& end : grid_.boundaries()) {
-      if (has_own_flux(end)) continue;
-      faces_[0][end.face] = (u[end.entry] + system_.outside(end, t).moments[l]) / 2;
+      const double outside = system_.outside(end, t).moments[l];
+      if (!has_own_flux(end)) {
+        faces_[0][end.face] = (u[end.entry] + outside) / 2;
+      } else if (ends_.condition(end, state_, t).value_or(EndCondition{}).prescribed) {
+        faces_[0][end.face] = outside;
+      }
     }
     grid_.differentiate(u, faces_[0], modal_[0]);
     grid_.to_nodes(modal_[0], nodal_[0]);

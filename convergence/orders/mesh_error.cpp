@@ -1,0 +1,32 @@
+#include "convergence/orders/mesh_error.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace radverify {
+namespace {
+
+/// Of two consecutive differences, at order 1/4.
+constexpr double slowest_ratio = 0.84;
+
+/// However fast the differences fall, the error may be this many times the finer one, plus their
+/// ratio. A shock may be all that is left of it, and its error varies with where in a cell it
+/// stands.
+constexpr double least_factor = 1.5;
+
+}  // namespace
+
+bool differences_shrink(double coarse_difference, double fine_difference) {
+  return fine_difference <= slowest_ratio * coarse_difference && std::isfinite(coarse_difference);
+}
+
+double estimate_mesh_error(double coarse_difference, double fine_difference) {
+  if (std::isnan(coarse_difference + fine_difference)) return NAN;
+  if (fine_difference == 0) return 0;
+  const double ratio = std::min(fine_difference / coarse_difference, slowest_ratio);
+  // The differences that are still to come, if they keep this ratio.
+  const double series = ratio / (1 - ratio);
+  return fine_difference * std::max(safety_factor * series, least_factor + ratio);
+}
+
+}  // namespace radverify

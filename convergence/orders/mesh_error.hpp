@@ -1,0 +1,16 @@
+// The error of the finest of three solutions, each on twice the cells of the last, from the norms
+// of their differences. docs/comparison.md says how well it does.
+#pragma once
+
+namespace radverify {
+
+/// Roache's, for an error that is told from three solutions.
+inline constexpr double safety_factor = 1.25;
+
+/// False if the differences fall more slowly than order 1/4, or are not finite.
+bool differences_shrink(double coarse_difference, double fine_difference);
+
+/// NaN if a difference is.
+double estimate_mesh_error(double coarse_difference, double fine_difference);
+
+}  // namespace radverify

@@ -1,0 +1,131 @@
+#include "convergence/studies/entrant.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "convergence/errors/missed_data.hpp"
+#include "convergence/orders/mesh_error.hpp"
+#include "radverify/errors.hpp"
+
+namespace radverify {
+namespace {
+
+/// Relative differences below this are too small to tell whether they shrink, or to matter.
+constexpr double negligible_difference = 1e-5;
+
+}  // namespace
+
+Entrant::Entrant(Model model, Problem problem, const RunSettings& settings,
+                 bool estimates_mesh_error)
+    : model_(std::move(model)),
+      problem_(std::move(problem)),
+      settings_(settings),
+      flux_(boundary_flux_of(model_, settings.solver)),
+      estimates_(estimates_mesh_error && !model_.is_transport()) {}
+
+int Entrant::coarsest(int cells) const {
+  return estimates_ && cells / 4 > static_cast<int>(problem_.breaks.size()) + 1 ? cells / 4 : cells;
+}
+
+PlannedRun Entrant::planned(const Problem& problem, int cells, Attempt& attempt) const {
+  return {guess_cost(problem, model_, settings_.solver, cells),
+          [this, &problem, cells, &attempt](const ShareDone& progress) {
+            try {
+              attempt.run = run_on_mesh(problem, model_, settings_, cells, progress);
+            } catch (const SolverError& error) {
+              attempt.failure = error.what();
+            }
+          }};
+}
+
+void Entrant::plan_run(int cells, std::vector<PlannedRun>& plan) {
+  const auto [place, is_new] = runs_.try_emplace(key(cells));
+  if (is_new) plan.push_back(planned(problem_, cells, place->second));
+}
+
+void Entrant::plan_errors(int cells, std::vector<PlannedRun>& plan) {
+  plan_run(cells, plan);
+  if (coarsest(cells) == cells) return;
+  plan_run(cells / 2, plan);
+  plan_run(cells / 4, plan);
+  if (seeing_.contains(cells)) return;
+  if (std::optional<MissedData> missed =
+          find_missed_data(problem_, cells, settings_.solver.degree)) {
+    SeeingAttempt& attempt = seeing_[cells] = {{}, std::move(missed->seen), missed->worst};
+    plan.push_back(planned(attempt.problem, cells, attempt));
+  }
+}
+
+const Run* Entrant::run(int cells) const {
+  const std::optional<Run>& made = attempt(cells).run;
+  return made ? &*made : nullptr;
+}
+
+std::string Entrant::why_no_estimate(int cells) const {
+  if (coarsest(cells) == cells) return "there are too few cells to halve them twice";
+  for (const int fewer : {cells / 2, cells / 4}) {
+    if (run(fewer) == nullptr) return failure(fewer);
+  }
+  return seeing_.contains(cells) ? seeing_.at(cells).failure : "";
+}
+
+EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
+  EntrantErrors result;
+  const Run* finest = run(cells);
+  if (finest == nullptr) return result;
+  std::vector<const Run*> runs{finest};
+  if (const std::string why = estimates_ ? why_no_estimate(cells) : ""; !why.empty()) {
+    result.notes.push_back(fmt::format("The mesh error of {} is not known: {}.", model_.name, why));
+  } else if (estimates_) {
+    runs.insert(runs.end(), {run(cells / 2), run(cells / 4)});
+    if (seeing_.contains(cells)) runs.push_back(&*seeing_.at(cells).run);
+  }
+  bool misses_data = false;
+  for (std::size_t time = 0; time < finest->solution.profiles.size(); ++time) {
+    const Yardstick yardstick(problem_, reference, time, finest->solution.profiles[time]);
+    std::vector<std::vector<Sample>> values;
+    values.reserve(runs.size());
+    for (const Run* each : runs) {
+      values.push_back(each->solution.profiles[time].sample(yardstick.points()));
+    }
+    for (const Field field : fields_of(problem_)) {
+      if (!yardstick.has(field)) continue;
+      FieldError& error =
+          result.errors.emplace_back(yardstick.error(model_.name, values[0], field));
+      if (error.vanishes) continue;
+      if (finest->transport) {
+        error.discretisation_error =
+            uncertainty_of(finest->transport->uncertainty[time], field).relative_l1;
+      }
+      if (runs.size() == 1) continue;
+      const auto distance = [&](std::size_t a, std::size_t b) {
+        return yardstick.distance(values[a], values[b], field).l1 / error.difference.size.l1;
+      };
+      const double coarse = distance(2, 1);
+      const double fine = distance(1, 0);
+      const double from_meshes = estimate_mesh_error(coarse, fine);
+      const double from_data = runs.size() > 3 ? safety_factor * distance(3, 0) : 0;
+      error.discretisation_error = from_meshes + from_data;
+      if (field != Field::energy) continue;
+      misses_data = misses_data || from_data > std::max(from_meshes, negligible_difference);
+      if (!result.converging || differences_shrink(coarse, fine) || fine < negligible_difference) {
+        continue;
+      }
+      result.converging = false;
+      result.notes.push_back(fmt::format(
+          "With the {} flux, {} does not converge on these meshes: at t = {:g}, E moves by {:.2g} "
+          "from {} to {} cells and by {:.2g} from there to {}. Its mesh part is a guess.",
+          name_of(flux_), model_.name, error.time, coarse, cells / 4, cells / 2, fine, cells));
+    }
+  }
+  if (misses_data) {
+    result.notes.push_back(fmt::format(
+        "The mesh misses a feature of {}, which is charged to it. Name the feature's edges in "
+        "domain.breaks, or use more cells.",
+        seeing_.at(cells).missed));
+  }
+  return result;
+}
+
+}  // namespace radverify

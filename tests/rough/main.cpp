@@ -1,0 +1,143 @@
+// Usage: rough_problems FIRST_SEED COUNT
+// Solves seeded rough problems with M1 and PM1 at degrees 1 to 3. Fails unless, in every one, the
+// differences shrink with refinement and the degrees share a limit. From 100 problems on it also
+// holds the estimate of the mesh error to its promise.
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <map>
+#include <stdexcept>
+#include <string>
+
+#include "convergence/errors/norms.hpp"
+#include "convergence/orders/mesh_error.hpp"
+#include "convergence/runs/parallel.hpp"
+#include "input/case.hpp"
+#include "tests/rough/problems.hpp"
+
+namespace radverify {
+namespace {
+
+constexpr std::array models{"m1", "pm1"};
+/// A layer or a shock may first show on a finer mesh; then the meshes go on to the next of these.
+constexpr std::array finest_meshes{160, 320, 640};
+/// The limit is the run of degree 2 on this many times the finest cells.
+constexpr int limit_factor = 3;
+constexpr double negligible = 1e-5;
+
+class Solutions {
+ public:
+  Solutions(const RoughProblem& rough, const char* model)
+      : problem_(parse_case(rough.toml, "rough").problem), flux_(rough.flux), model_(model) {}
+
+  using Mesh = std::pair<int, int>;  ///< degree and cells
+
+  /// Relative L1.
+  double distance(Mesh first, Mesh second, Field field = Field::energy) {
+    return differences(at(first), at(second))
+        .at(static_cast<std::size_t>(field))
+        .relative(Norm::l1);
+  }
+
+  /// From a quarter of the cells to a half, and from there to all.
+  std::array<double, 2> steps(int degree, int cells, Field field = Field::energy) {
+    return {distance({degree, cells / 4}, {degree, cells / 2}, field),
+            distance({degree, cells / 2}, {degree, cells}, field)};
+  }
+
+ private:
+  const Profile& at(Mesh mesh) {
+    if (!profiles_.contains(mesh)) {
+      const Settings settings{.cells = mesh.second, .degree = mesh.first, .boundary_flux = flux_};
+      profiles_[mesh] = solve(problem_, model_, settings).profiles.back();
+    }
+    return profiles_[mesh];
+  }
+
+  Problem problem_;
+  BoundaryFlux flux_;
+  const char* model_;
+  std::map<Mesh, Profile> profiles_;
+};
+
+struct Finding {
+  int cells = 0;               ///< on which every degree had settled; 0 if one never did
+  std::vector<double> ratios;  ///< of the estimated mesh error to the distance from the limit
+};
+
+Finding study(const RoughProblem& rough, const char* model) {
+  Solutions solutions(rough, model);
+  Finding finding{finest_meshes.front()};
+  for (int degree = 1; degree <= 3; ++degree) {
+    const auto settled = std::ranges::find_if(finest_meshes, [&](int cells) {
+      const auto [coarse, fine] = solutions.steps(degree, cells);
+      const double rest = solutions.distance({degree, cells}, {2, limit_factor * cells});
+      return (differences_shrink(coarse, fine) || fine < negligible) &&
+             rest <= estimate_mesh_error(coarse, fine) + negligible;
+    });
+    if (settled == finest_meshes.end()) return {};
+    finding.cells = std::max(finding.cells, *settled);
+  }
+  for (int degree = 1; degree <= 3; ++degree) {
+    for (const int cells : {40, 80}) {
+      for (const Field field : {Field::energy, Field::flux}) {
+        const auto [coarse, fine] = solutions.steps(degree, cells, field);
+        finding.ratios.push_back(
+            estimate_mesh_error(coarse, fine) /
+            solutions.distance({degree, cells}, {2, limit_factor * finding.cells}, field));
+      }
+    }
+  }
+  return finding;
+}
+
+bool summarise(const char* model, const std::vector<Finding>& findings) {
+  std::vector<double> ratios;
+  for (const Finding& finding : findings) {
+    ratios.insert(ratios.end(), finding.ratios.begin(), finding.ratios.end());
+  }
+  if (ratios.empty()) return false;
+  std::ranges::sort(ratios);
+  const auto on = [&](int cells) { return std::ranges::count(findings, cells, &Finding::cells); };
+  const double bounded =
+      static_cast<double>(std::ranges::count_if(ratios, [](double r) { return r >= 1; })) /
+      static_cast<double>(ratios.size());
+  const double median = ratios[ratios.size() / 2];
+  fmt::print(
+      "{}: {} problems settle by 160 cells, {} by 320, {} by 640, and {} do not. Of {} estimates, "
+      "{:.2f}% bound the mesh error; the median is {:.2f} times it, and the least {:.2f}.\n",
+      model, on(160), on(320), on(640), on(0), ratios.size(), 100 * bounded, median,
+      ratios.front());
+  return on(0) == 0 && (findings.size() < 100 || (bounded >= 0.99 && median <= 3));
+}
+
+bool study_all(unsigned first, std::size_t count) {
+  std::array<std::vector<Finding>, models.size()> findings;
+  findings.fill(std::vector<Finding>(count));
+  run_tasks(std::vector<double>(count * models.size(), 1), [&](std::size_t i, const ShareDone&) {
+    const std::size_t index = i / models.size();
+    const char* model = models.at(i % models.size());
+    const RoughProblem rough(first + index);
+    Finding& finding = findings.at(i % models.size())[index] = study(rough, model);
+    if (finding.cells == finest_meshes.front()) return;
+    fmt::print(stderr, "seed {}, {}, {} flux: {}\n", first + index, model, name_of(rough.flux),
+               finding.cells > 0 ? fmt::format("settles by {} cells", finding.cells)
+                                 : "does not settle:\n" + rough.toml);
+  });
+  bool passed = true;
+  for (std::size_t i = 0; i < models.size(); ++i) passed &= summarise(models.at(i), findings.at(i));
+  return passed;
+}
+
+}  // namespace
+}  // namespace radverify
+
+int main(int argc, char** argv) {
+  try {
+    if (argc != 3) throw std::invalid_argument("usage: rough_problems FIRST_SEED COUNT");
+    return radverify::study_all(std::stoul(argv[1]), std::stoul(argv[2])) ? 0 : 1;
+  } catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 2;
+  }
+}
