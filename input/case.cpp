@@ -10,6 +10,7 @@
 #include "cases/embedded.hpp"
 #include "expression/compile.hpp"
 #include "expression/suggest.hpp"
+#include "input/choices.hpp"
 #include "input/closures.hpp"
 #include "input/formulas.hpp"
 #include "input/text.hpp"
@@ -126,7 +127,7 @@ class CaseReader {
   }
 
   void read_exact(const TomlValue& table) {
-    table.allow_only({"E", "F", "T", "psi", "models"});
+    table.allow_only({"E", "F", "T", "psi", "models", "boundary_flux"});
     ExactFormulas& exact = result_.exact.emplace();
     Scope variables = in_x_and_t();
     if (const TomlValue* value = table.find("E")) exact.energy = reader_.formula(*value, variables);
@@ -144,6 +145,9 @@ class CaseReader {
       table.fail("needs E (with F), or psi");
     }
     if (const TomlValue* models = table.find("models")) exact.models = models->texts();
+    if (const TomlValue* flux = table.find("boundary_flux")) {
+      exact.boundary_flux = static_cast<BoundaryFlux>(flux->choice(names_of(BoundaryFlux{})));
+    }
   }
 
   void read_medium(const TomlValue& table) {

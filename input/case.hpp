@@ -7,6 +7,7 @@
 
 #include "expression/expression.hpp"
 #include "radverify/problem.hpp"
+#include "radverify/solve.hpp"
 
 namespace radverify {
 
@@ -31,6 +32,8 @@ struct ExactFormulas {
   Expression source;
   /// The models that the solution is written for. May be empty.
   std::vector<std::string> models;
+  /// The flux that its open ends are written for.
+  BoundaryFlux boundary_flux = BoundaryFlux::automatic;
 };
 
 struct Case {

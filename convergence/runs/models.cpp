@@ -113,6 +113,13 @@ Problem problem_for(const Case& study_case, const Model& model) {
   return study_case.exact ? manufacture(study_case, model.name).problem : study_case.problem;
 }
 
+Settings settings_for(const Case& study_case, Settings settings) {
+  if (study_case.exact && settings.boundary_flux == BoundaryFlux::automatic) {
+    settings.boundary_flux = study_case.exact->boundary_flux;
+  }
+  return settings;
+}
+
 BoundaryFlux boundary_flux_of(const Model& model, const Settings& settings) {
   if (model.closure) return chosen_boundary_flux(*model.closure, settings);
   const BoundaryFlux flux = settings.boundary_flux;

@@ -44,6 +44,10 @@ std::vector<std::string> solutions_for(const Model& model);
 /// The case's problem; with [exact], forced so that this model has that solution.
 Problem problem_for(const Case& study_case, const Model& model);
 
+/// `settings` with the boundary flux that a manufactured solution is written for, unless they name
+/// one.
+Settings settings_for(const Case& study_case, Settings settings);
+
 /// The flux that a run with these settings has. Throws InputError if the model has no such flux.
 BoundaryFlux boundary_flux_of(const Model& model, const Settings& settings);
 

@@ -51,7 +51,7 @@ class Tournament {
       : settings_(settings), reference_(reference), models_(models.size()) {
     result_.problem = study_case.problem;
     result_.problem.times = reference.times;
-    result_.stated_flux = settings.run.solver.boundary_flux;
+    result_.stated_flux = settings_for(study_case, settings.run.solver).boundary_flux;
     cells_ = settings.run.solver.cells > 0 ? settings.run.solver.cells : result_.problem.cells;
     const auto enter = [&](const Model& model, BoundaryFlux flux) {
       Problem problem = problem_for(study_case, model);

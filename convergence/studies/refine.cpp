@@ -231,7 +231,9 @@ Refinement refine(const Case& study_case, const Model& model, const RefinementSe
   if (settings.in_time && settings.cells.size() > 1) {
     throw InputError("a study in time keeps one mesh: give one number of cells");
   }
-  Ladder ladder(study_case, model, settings);
+  RefinementSettings fitting = settings;
+  fitting.solver = settings_for(study_case, settings.solver);
+  Ladder ladder(study_case, model, fitting);
   double done = ladder.automatic() ? 0.5 : 1;
   ladder.add(ladder.first_levels(), part_of(progress, 0, done));
   Refinement result = ladder.judge();

@@ -5,6 +5,7 @@
 // there are. docs/boundaries.md derives them.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <span>
@@ -21,12 +22,16 @@ struct EndCondition {
   bool prescribed = false;
   double transfer = 0;
   double value = 0;
+  /// On z^ where u^ is prescribed. They are for two moments, whose z is the same in a mirror.
+  double lower = -HUGE_VAL;
+  double upper = HUGE_VAL;
 
   /// z^, where the inside has these traces. They are joined as at any face, by
   /// z^ = z + normal (u - u^).
   [[nodiscard]] double correction(double normal, double u, double z) const {
     const double outgoing = z + normal * u;
-    return prescribed ? outgoing - normal * value : (value + transfer * outgoing) / (1 + transfer);
+    return prescribed ? clamped(outgoing - normal * value, lower, upper)
+                      : (value + transfer * outgoing) / (1 + transfer);
   }
 };
 

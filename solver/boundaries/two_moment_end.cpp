@@ -43,45 +43,45 @@ class TwoMomentEnd final : public OpenEnd {
   std::optional<EndCondition> condition(std::span<const double> /*known*/,
                                         const FaceState& outside) override {
     if (hold_ != Hold::outside) return std::nullopt;
-    return EndCondition{.prescribed = true, .value = outside.moments[1]};
+    return EndCondition{.prescribed = true,
+                        .value = outside.moments[1],
+                        .lower = room_.lower,
+                        .upper = room_.upper};
   }
 
  private:
-  /// What a supersonic inflow fixes beside F: the outside's E, or the pressure at one of its
-  /// bounds.
-  enum class Hold { none, outside, lowest, highest };
+  /// What a supersonic inflow fixes beside F: the outside's E, or the pressure at its upper bound.
+  enum class Hold { none, outside, highest };
 
   [[nodiscard]] bool is_supersonic(const FaceState& outside) const {
     return outside.moments[1] > solver_.sonic_reduced_flux() * outside.moments[0];
   }
 
+  [[nodiscard]] Closing<Dual> unit_closing(const FaceState& state) const {
+    return choice_.closure.at(
+        std::array{Dual(1), Dual(reduced_flux(state.moments[0], state.moments[1]))});
+  }
+
   /// Godunov's state is then the outside itself, and the correction takes the value that keeps the
-  /// inside at it. But that value obeys the outside's bounds, which for a beam leave no room. Once
-  /// it reaches one, E may jump at the end.
+  /// inside at it. But that value obeys the bounds of both sides, which for a beam leave no room.
+  /// Once it reaches the upper one, E may jump at the end.
   void hold_outside(const FaceState& inside, const FaceState& outside, WallFlux& wall) {
+    const Closing<Dual> in = unit_closing(inside);
+    const Closing<Dual> out = unit_closing(outside);
     const double energy = outside.moments[0];
-    const Closing<Dual> closing =
-        choice_.closure.at(std::array{Dual(1), Dual(reduced_flux(energy, outside.moments[1]))});
+    room_.lower = larger(energy * out.lower.value, inside.moments[0] * in.lower.value);
+    room_.upper = smaller(energy * out.upper.value, inside.moments[0] * in.upper.value);
     const bool enters_whole = wall.impedance == 0;
-    const double lowest =
-        enters_whole ? energy * (closing.flux + closing.lower).value : wall.pressure;
-    const double highest = larger(energy * (closing.flux + closing.upper).value, lowest);
+    const double lowest = enters_whole ? outside.fluxes[1] + room_.lower : wall.pressure;
+    const double highest = larger(outside.fluxes[1] + room_.upper, lowest);
     // Diffusion sees a jump of F only as far as it exceeds that of E times the drift.
-    const double drift = -closing.diffusion[0].value / larger(closing.diffusion[1].value, 1e-300);
-    const double jump =
-        outside.moments[1] - inside.moments[1] - drift * (energy - inside.moments[0]);
-    const double pressure =
-        outside.fluxes[1] + inside.correction + outside.moments[1] - inside.moments[1];
-    if (!enters_whole) {
-      hold_ = Hold::highest;
-    } else if (hold_ == Hold::outside) {
-      hold_ = pressure > highest ? Hold::highest : pressure < lowest ? Hold::lowest : hold_;
-    } else if (hold_ == Hold::none || (hold_ == Hold::highest) == (jump < 0)) {
-      hold_ = Hold::outside;
-    }
-    wall.pressure = hold_ == Hold::outside   ? clamped(pressure, lowest, highest)
-                    : hold_ == Hold::highest ? highest
-                                             : lowest;
+    const double drift = -out.diffusion[0].value / larger(out.diffusion[1].value, 1e-300);
+    const double shortfall = outside.moments[1] - inside.moments[1];
+    const double jump = shortfall - drift * (energy - inside.moments[0]);
+    const double pressure = outside.fluxes[1] + inside.correction + shortfall;
+    const bool pushed = jump > 0 && (hold_ == Hold::highest || pressure > highest);
+    hold_ = pushed || !enters_whole ? Hold::highest : Hold::outside;
+    wall.pressure = hold_ == Hold::outside ? clamped(pressure, lowest, highest) : highest;
   }
 
   WallFlux wall_flux(TwoMoments inside, const FaceState& outside) {
@@ -121,6 +121,10 @@ class TwoMomentEnd final : public OpenEnd {
   EndChoice choice_;
   RiemannSolver solver_;
   KineticWall kinetic_;
+  struct {
+    double lower = 0;
+    double upper = 0;
+  } room_;                  ///< for the correction
   Hold hold_ = Hold::none;  ///< as of the last `write`
 };
 

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "radverify/errors.hpp"
 #include "tests/references/problems.hpp"
 
 namespace radverify {
@@ -160,6 +161,23 @@ TEST(Transport, StaysFiniteAndRightOnDegenerateData) {
   // Free streaming from a step: E = (1 - x / t) / 2.
   EXPECT_NEAR(sample_at(run(R"({E = "(x < 0.0123) + 1e-12"})").solution, 0.0373).energy, 0.25,
               3e-3);
+}
+
+TEST(Transport, TakesAnInflowOfAnyAngularShape) {
+  // In a steady absorber each direction is attenuated on its own. No ordinate lies in the ring.
+  for (const auto& [low, high] : {std::pair(0.6, 1.0), std::pair(0.7, 0.702)}) {
+    Problem problem{.times = {6}, .c = 2, .sigma_a = 2, .right = {BoundaryType::psi}};
+    problem.right.intensity = Coefficient::of_x(
+        [a = low, b = high](double mu) { return -mu > a && -mu < b ? 2 / (b - a) : 0; });
+    double exact = 0;
+    for (int i = 0; i < 1000; ++i)
+      exact += std::exp(-1 / std::lerp(low, high, (i + 0.5) / 1000)) / 1000;
+    const std::vector<double> x{0.5};
+    const Solution solution = solve_ordinates(problem, {.ordinates = 32, .cells = 20, .degree = 3});
+    EXPECT_NEAR(solution.profiles[0].sample(x)[0].energy, exact, 2e-4) << low;
+  }
+  const Problem prescribed{.times = {1}, .left = {BoundaryType::energy, 1}};
+  EXPECT_THROW(best_reference(prescribed), InputError);
 }
 
 }  // namespace

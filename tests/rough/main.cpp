@@ -21,9 +21,12 @@ namespace {
 constexpr std::array models{"m1", "pm1"};
 /// A layer or a shock may first show on a finer mesh; then the meshes go on to the next of these.
 constexpr std::array finest_meshes{160, 320, 640};
-/// The limit is the run of degree 2 on this many times the finest cells.
-constexpr int limit_factor = 3;
 constexpr double negligible = 1e-5;
+
+/// The limit is the run of degree 2 on this many cells.
+int limit_cells(int finest) {
+  return std::max(2 * finest, 480);
+}
 
 class Solutions {
  public:
@@ -71,7 +74,7 @@ Finding study(const RoughProblem& rough, const char* model) {
   for (int degree = 1; degree <= 3; ++degree) {
     const auto settled = std::ranges::find_if(finest_meshes, [&](int cells) {
       const auto [coarse, fine] = solutions.steps(degree, cells);
-      const double rest = solutions.distance({degree, cells}, {2, limit_factor * cells});
+      const double rest = solutions.distance({degree, cells}, {2, limit_cells(cells)});
       return (differences_shrink(coarse, fine) || fine < negligible) &&
              rest <= estimate_mesh_error(coarse, fine) + negligible;
     });
@@ -84,7 +87,7 @@ Finding study(const RoughProblem& rough, const char* model) {
         const auto [coarse, fine] = solutions.steps(degree, cells, field);
         finding.ratios.push_back(
             estimate_mesh_error(coarse, fine) /
-            solutions.distance({degree, cells}, {2, limit_factor * finding.cells}, field));
+            solutions.distance({degree, cells}, {2, limit_cells(finding.cells)}, field));
       }
     }
   }

@@ -33,9 +33,9 @@ TEST(Compare, TheMeshErrorCoversWhatRefinementChangesAtAShock) {
 
 TEST(Compare, NamesAWinnerOnlyBeyondTheUncertainties) {
   const Case beams = load_case_at("two-beam", {}, {3});
-  const Contest clear = compare(beams, find_models({"m1", "pm1"}), with_cells(64)).rankings.at(0);
+  const Ranking clear = compare(beams, find_models({"m1", "pm1"}), with_cells(64)).rankings.at(0);
   EXPECT_TRUE(clear.decided());
-  EXPECT_EQ(clear.better, "pm1");
+  EXPECT_EQ(clear.contest.better, "pm1");
   // With too few cells for an estimate, even that gap names no winner.
   EXPECT_FALSE(compare(beams, find_models({"m1", "pm1"}), with_cells(6)).rankings.at(0).decided());
   // In a thick medium both are the diffusion equation.

@@ -80,8 +80,8 @@ TEST(PaperStudy, AnswersFromWhatItComputed) {
                claims, [&](const Claim& claim) { return claim.statement.starts_with(start); })
         ->finding;
   };
-  EXPECT_EQ(paper.cases[two_beam_case].outcome(1).better, "pm1");
-  EXPECT_EQ(paper.cases[gaussian_case].outcome(0).better, "m1");
+  EXPECT_EQ(paper.cases[two_beam_case].outcome(1).contest.better, "pm1");
+  EXPECT_EQ(paper.cases[gaussian_case].outcome(0).contest.better, "m1");
   EXPECT_EQ(finding("M1 shows waves"), ClaimStatus::confirmed);
   EXPECT_EQ(finding("The reference decays"), ClaimStatus::not_confirmed);
   std::swap(paper.cases[gaussian_case].comparison.runs[0],

@@ -1,0 +1,154 @@
+// What `compare` says of the boundary, of the mesh, and when it cannot tell.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "convergence/errors/missed_data.hpp"
+#include "convergence/orders/mesh_error.hpp"
+#include "convergence/studies/compare.hpp"
+
+namespace radverify {
+namespace {
+
+Case slab_case(const std::string& medium, const std::string& left, int cells = 20, double t = 4) {
+  return parse_case(
+      fmt::format("times = [{}]\ndomain = {{x = [0, 1], cells = {}}}\nmedium = {{{}}}\n"
+                  "boundary.left = {{{}}}",
+                  t, cells, medium, left),
+      "slab");
+}
+
+Case lit_slab_case() {
+  return slab_case("sigma_a = 0.5, sigma_s = 2", "type = 'isotropic', E = 1", 32);
+}
+
+TEST(LikeForLike, AWinnerThatTheBoundaryChoosesIsNotNamed) {
+  const Comparison comparison = compare(lit_slab_case(), find_models({"m1", "p1"}));
+  ASSERT_EQ(comparison.trials.size(), 3U);
+  // An independent finite-volume M1 with half-range fluxes is 3.9% from transport.
+  EXPECT_NEAR(comparison.trials[0].error("m1", 4)->relative(), 0.039, 0.001);
+  EXPECT_GT(comparison.error("m1", 4)->boundary_spread, 0.088 - 0.04);
+  const Ranking ranking = comparison.ranking({"m1", "p1"}, 4);
+  EXPECT_EQ(ranking.decision, Decision::depends_on_boundary);
+  EXPECT_EQ(ranking.by_flux.at(0).better, "m1");
+  EXPECT_EQ(ranking.by_flux.at(1).better, "p1");
+  EXPECT_EQ(comparison.runs[0].boundary_flux, BoundaryFlux::riemann);
+  EXPECT_EQ(comparison.runs[1].boundary_flux, BoundaryFlux::marshak);
+}
+
+TEST(LikeForLike, AStatedFluxNamesItsWinner) {
+  CompareSettings settings;
+  settings.run.solver.boundary_flux = BoundaryFlux::kinetic;
+  const Ranking ranking =
+      compare(lit_slab_case(), find_models({"p1", "m1"}), settings).rankings.at(0);
+  EXPECT_TRUE(ranking.decided());
+  EXPECT_EQ(ranking.contest.better, "m1");
+  EXPECT_EQ(ranking.by_flux.size(), 3U);
+}
+
+TEST(LikeForLike, ModelsWithNoFluxInCommonHaveNoWinner) {
+  const Case both =
+      parse_case(lit_slab_case().text + "\n[closures.no-ansatz]\nchi = '(1 + 2*f^2) / 3'", "slab");
+  CompareSettings settings;
+  settings.run.solver = {.cells = 8, .degree = 1};
+  const Comparison comparison = compare(both, find_models({"no-ansatz", "m2"}), settings);
+  EXPECT_EQ(comparison.rankings.at(0).decision, Decision::depends_on_boundary);
+}
+
+TEST(LikeForLike, AnEndThatNoRadiationReachesDoesNotMatter) {
+  const Comparison comparison =
+      compare(load_case_at("su-olson", {}, {1}), find_models({"m1", "p1"}));
+  EXPECT_TRUE(comparison.trials.empty());
+  for (const FieldError& error : comparison.errors) EXPECT_EQ(error.boundary_spread, 0);
+}
+
+TEST(Rank, ADecisionHoldsOnlyIfItIsEveryFluxs) {
+  const auto with = [](const char* better, double gap, double margin) {
+    return Contest{
+        .better = better, .better_error = 0.1, .worse_error = 0.1 + gap, .margin = margin};
+  };
+  const auto decision = [](const std::vector<Contest>& contests) {
+    return rank(contests).decision;
+  };
+  using enum Decision;
+  EXPECT_EQ(decision({with("a", 0.05, 0.01), with("a", 0.02, 0.01)}), winner);
+  EXPECT_EQ(decision({with("a", 0.05, 0.01), with("b", 0.02, 0.01)}), depends_on_boundary);
+  EXPECT_EQ(decision({with("a", 0.05, 0.01), with("a", 0.001, 0.002)}), depends_on_boundary);
+  EXPECT_EQ(decision({with("a", 0.05, 0.01), with("a", 0.02, 0.03)}), cannot_tell);
+  EXPECT_EQ(decision({with("a", 0.05, 0.01), with("a", 0.02, NAN)}), cannot_tell);
+  EXPECT_EQ(decision({with("a", 0.001, 0.002), with("b", 0, 0.004)}), agree);
+  EXPECT_EQ(decision({with("a", 0.001, 0.005)}), cannot_tell);
+}
+
+TEST(Refinement, GoesOnUntilTheWinnerIsClearOrTheBudgetIsSpent) {
+  Case beams = load_case_at("two-beam", {}, {0.6});
+  beams.problem.cells = 12;
+  const std::vector<Model> models = find_models({"m1", "pm1"});
+  const Comparison refined = compare(beams, models);
+  EXPECT_EQ(refined.refined_from, 12);
+  EXPECT_TRUE(refined.rankings.at(0).decided());
+  const Comparison stopped = compare(beams, models, {.work_limit = 1});
+  EXPECT_TRUE(stopped.out_of_budget);
+  EXPECT_EQ(stopped.rankings.at(0).decision, Decision::cannot_tell);
+  EXPECT_EQ(compare(beams, models, {.run = {.solver = {.cells = 12}}}).refined_from, 0);
+}
+
+TEST(Refinement, TellsThatTwoModelsAgree) {
+  // Without scattering or a second beam, both carry the beam exactly.
+  const Case beam = slab_case("sigma_a = 1", "type = 'beam', E = 1", 20, 2);
+  EXPECT_EQ(compare(beam, find_models({"m1", "minerbo"})).rankings.at(0).decision, Decision::agree);
+}
+
+TEST(MeshPart, AFoilThatTheMeshMissesIsChargedToIt) {
+  // M1 carries a beam exactly, so all of its error is the mesh's.
+  std::mt19937 random(2);
+  const auto uniform = [&] { return static_cast<double>(random()) / 0x1p32; };
+  for (int trial = 0; trial < 12; ++trial) {
+    const double left = 0.1 + 0.7 * uniform();
+    const double width = 4e-4 * std::pow(20, uniform());
+    const std::string medium = fmt::format("sigma_a = '0.1 + {} * (x > {}) * (x < {})'",
+                                           (0.1 + uniform()) / width, left, left + width);
+    const Comparison comparison = compare(slab_case(medium, "type = 'beam', E = 1", 50, 2),
+                                          find_models({"m1"}), {.try_boundary_fluxes = false});
+    const FieldError& error = *comparison.error("m1", 2);
+    EXPECT_GT(error.discretisation_error, error.relative() - 2e-4) << medium;
+  }
+}
+
+TEST(MeshPart, DataThatTheMeshResolvesAreNotMissed) {
+  for (const char* name : {"two-beam", "source-beam", "gaussian", "su-olson", "marshak", "reed"}) {
+    const Problem problem = load_case(name).problem;
+    EXPECT_FALSE(find_missed_data(problem, problem.cells, 2)) << name;
+  }
+  const Case spark =
+      slab_case("source = '1e3 * (abs(x - 0.4321) < 1e-4) * (t < 1)'", "type = 'vacuum'");
+  const std::optional<MissedData> missed = find_missed_data(spark.problem, 20, 2);
+  ASSERT_TRUE(missed);
+  EXPECT_EQ(missed->worst, "medium.source between x = 0.4 and 0.45");
+  EXPECT_NEAR(missed->seen.source(0.41, 0.5) * 0.05, 0.2, 0.02);
+  EXPECT_EQ(missed->seen.source(0.41, 2), 0);
+}
+
+TEST(MeshPart, DifferencesThatDoNotShrinkAreToldOf) {
+  // Ghost states shut PM1's inflow out, a little more with each refinement.
+  CompareSettings settings{.try_boundary_fluxes = false};
+  settings.run.solver = {.cells = 8, .boundary_flux = BoundaryFlux::ghost};
+  const Comparison comparison = compare(slab_case("sigma_s = 0.3", "type = 'isotropic', E = 1"),
+                                        find_models({"pm1", "p1"}), settings);
+  EXPECT_THAT(comparison.not_converging, testing::Contains("pm1"));
+  EXPECT_THAT(comparison.notes, testing::Contains(testing::HasSubstr("pm1 does not converge")));
+}
+
+TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
+  for (double shock = 1e-4; shock < 1e4; shock *= 2) {
+    const auto error = [&](double h) { return h * h * h + shock * h; };
+    EXPECT_GE(estimate_mesh_error(error(4) - error(2), error(2) - error(1)), error(1));
+  }
+  EXPECT_GE(estimate_mesh_error(2 - std::sqrt(2), std::sqrt(2) - 1), 1);  // order 1/2: a contact
+  EXPECT_TRUE(std::isnan(estimate_mesh_error(NAN, 1)));
+  EXPECT_FALSE(differences_shrink(NAN, 1));
+}
+
+}  // namespace
+}  // namespace radverify
