@@ -209,10 +209,10 @@ class CaseReader {
       }
     };
     const bool lit = boundary.type == isotropic || boundary.type == beam ||
-                     boundary.type == moments || boundary.type == energy;
+                     boundary.type == moments || boundary.type == prescribed_energy;
     read_datum(boundary.energy, "E", lit, "isotropic, beam, moments or energy");
     read_datum(boundary.reduced_flux, "f", boundary.type == moments, "moments");
-    read_datum(boundary.intensity, "psi", boundary.type == psi, "psi", {{"mu", Variable::x}});
+    read_datum(boundary.intensity, "psi", boundary.type == any_shape, "psi", {{"mu", Variable::x}});
   }
 
   void read_closures(const TomlValue& table) {

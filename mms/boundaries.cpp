@@ -75,19 +75,19 @@ class BoundaryFit {
       const Boundary& boundary = boundary_at(i);
       const double x = grid_.rows()[i / 2].x[i % 2];
       const double t = grid_.rows()[i / 2].t;
-      const double given = boundary.energy(x, t);
+      const double energy = boundary.energy(x, t);
       using enum BoundaryType;
-      if (boundary.type == beam && given > 0) {
+      if (boundary.type == beam && energy > 0) {
         throw InputError(equations_.origin() + ": no formula for psi holds the delta of a beam");
       }
-      if (boundary.type == BoundaryType::energy) continue;  // the solver refuses it
+      if (boundary.type == BoundaryType::prescribed_energy) continue;  // the solver refuses it
       // Vacuum, isotropic and moments boundaries: E or f is 0 where the type has none.
-      const double expected = boundary.type == exact      ? values[i]
-                              : boundary.type == psi      ? boundary.intensity(mu, t) / problem_.c
-                              : boundary.type == periodic ? values[i ^ 1]
+      const double expected = boundary.type == exact       ? values[i]
+                              : boundary.type == any_shape ? boundary.intensity(mu, t) / problem_.c
+                              : boundary.type == periodic  ? values[i ^ 1]
                               : boundary.type == reflecting
                                   ? mirrored[i]
-                                  : given * m1_distribution(boundary.reduced_flux(x, t), mu);
+                                  : energy * m1_distribution(boundary.reduced_flux(x, t), mu);
       require_equal(values[i], expected, i, name);
     }
   }

@@ -142,11 +142,11 @@ std::vector<BoundaryFlux> shared_boundary_fluxes(std::span<const Model> models) 
 }
 
 bool has_open_end(const Problem& problem) {
-  return std::ranges::any_of(std::array{problem.left.type, problem.right.type},
-                             [](BoundaryType type) {
-                               using enum BoundaryType;
-                               return type != reflecting && type != periodic && type != energy;
-                             });
+  return std::ranges::any_of(
+      std::array{problem.left.type, problem.right.type}, [](BoundaryType type) {
+        using enum BoundaryType;
+        return type != reflecting && type != periodic && type != prescribed_energy;
+      });
 }
 
 Run run_model(const Problem& problem, const Model& model, const RunSettings& settings,

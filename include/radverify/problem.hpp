@@ -59,12 +59,12 @@ enum class BoundaryType {
   vacuum,
   reflecting,
   periodic,
-  isotropic,  ///< isotropic radiation of energy density E lies outside
-  beam,       ///< a delta at normal incidence, of incoming flux c E
-  moments,    ///< the M1 distribution with energy density E and reduced flux f lies outside
-  exact,      ///< the manufactured solution lies outside
-  psi,        ///< radiation of any angular shape lies outside
-  energy,     ///< E itself is prescribed: for diffusion and for unperturbed two-moment closures
+  isotropic,          ///< isotropic radiation of energy density E lies outside
+  beam,               ///< a delta at normal incidence, of incoming flux c E
+  moments,            ///< the M1 distribution with energy density E and reduced flux f lies outside
+  exact,              ///< the manufactured solution lies outside
+  any_shape,          ///< radiation with the intensity psi lies outside
+  prescribed_energy,  ///< E itself: for diffusion and unperturbed two-moment closures
 };
 
 struct Boundary {

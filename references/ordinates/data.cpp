@@ -36,13 +36,13 @@ KineticData::KineticData(const Problem& problem, const NodalGrid& grid, int ordi
       directions_(ordinates, needs_beam_direction(problem, beams_apart)) {
   for (int heading = 0; heading < headings; ++heading) {
     const BoundaryType type = (heading == 0 ? problem.left : problem.right).type;
-    if (type == BoundaryType::energy) {
+    if (type == BoundaryType::prescribed_energy) {
       throw InputError(problem.name +
                        ": a boundary of type 'energy' does not say what radiation comes in, so "
                        "transport cannot solve the case. Name a model as the reference, or use "
                        "'isotropic', 'moments' or 'psi'");
     }
-    if (type != BoundaryType::psi) continue;
+    if (type != BoundaryType::any_shape) continue;
     shaped_[heading].emplace(ShapedInflow{{problem, heading, true, directions_.gauss_count}});
   }
   if (!problem.manufactured) return;
@@ -112,7 +112,7 @@ std::vector<Pack> KineticData::shaped_inflow(int heading, double t) const {
 std::vector<Pack> KineticData::inflow(int heading, double t) const {
   const Boundary& side = heading == 0 ? problem_.left : problem_.right;
   const double x = heading == 0 ? problem_.x_left : problem_.x_right;
-  if (side.type == BoundaryType::psi) return shaped_inflow(heading, t);
+  if (side.type == BoundaryType::any_shape) return shaped_inflow(heading, t);
   std::vector<Pack> result(directions_.packs());
   double f = 0;
   if (side.type == BoundaryType::exact) {

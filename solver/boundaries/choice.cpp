@@ -42,7 +42,8 @@ BoundaryFlux chosen_boundary_flux(const Closure& closure, const Settings& settin
 
 void require_fitting_boundary_types(const Problem& problem, const Closure& closure) {
   if (closure.order == 0 || (closure.order == 1 && !closure.perturbed)) return;
-  if (problem.left.type != BoundaryType::energy && problem.right.type != BoundaryType::energy)
+  if (problem.left.type != BoundaryType::prescribed_energy &&
+      problem.right.type != BoundaryType::prescribed_energy)
     return;
   throw InputError(fmt::format(
       "{}: a boundary of type 'energy' is one condition, and {} needs more; it suits diffusion and "

@@ -35,6 +35,12 @@ struct EndCondition {
   }
 };
 
+/// An end of the domain or the edge of a void, with the condition there.
+struct Wall {
+  End end;
+  EndCondition condition;
+};
+
 /// What an end asks of the correction.
 struct EndCorrection {
   EndCondition condition;
@@ -63,6 +69,7 @@ struct EndChoice {
   BoundaryFlux flux;
   bool perturbed;          ///< the closure is, and the end does not lie in a void
   bool prescribes_energy;  ///< the boundary's type is `energy`, which replaces `flux`
+  bool conserves = false;  ///< the outside is part of the run, and must get the flux that it sends
 };
 
 /// For P_N, D_N and diffusion.

@@ -1,5 +1,7 @@
 #include "solver/boundaries/open_ends.hpp"
 
+#include <utility>
+
 #include "solver/boundaries/choice.hpp"
 
 namespace radverify {
@@ -39,18 +41,49 @@ OpenEnds::OpenEnds(const Discretisation& run, const Medium& medium, MomentSystem
       outside_(run.moments),
       values_(run.moments) {}
 
+std::span<const End> OpenEnds::all() {
+  if (std::exchange(medium_version_, medium_.void_changes()) == medium_.void_changes()) return all_;
+  const Grid& grid = run_.grid;
+  all_.clear();
+  for (const End& end : grid.boundaries()) {
+    if (run_.boundary(end).type != BoundaryType::reflecting) all_.push_back(end);
+  }
+  if (!run_.closure.perturbed || run_.closure.linear || run_.closure.order != 1) return all_;
+  for (int face = grid.periodic ? 0 : 1; face < grid.cells; ++face) {
+    const int behind = (face + grid.cells - 1) % grid.cells;
+    if (medium_.occupied()[behind] > medium_.occupied()[face]) {
+      all_.push_back({1, 1, behind, face, grid.right_point * grid.stride + behind});
+    } else if (medium_.occupied()[behind] < medium_.occupied()[face]) {
+      all_.push_back({0, -1, face, face, grid.left_point * grid.stride + face});
+    }
+  }
+  return all_;
+}
+
 OpenEnd& OpenEnds::at(const End& end) {
+  if (!run_.grid.is_boundary(end)) {
+    if (!void_edge_)
+      void_edge_ = make_two_moment_end({run_.closure, BoundaryFlux::riemann, true, false, true});
+    return *void_edge_;
+  }
   const bool perturbed = run_.closure.perturbed && medium_.occupied()[end.cell] > 0;
   std::unique_ptr<OpenEnd>& open = ends_[end.side][perturbed ? 1 : 0];
   if (!open) {
-    open = make_open_end(
-        {run_.closure, flux_, perturbed, run_.boundary(end).type == BoundaryType::energy});
+    open = make_open_end({run_.closure, flux_, perturbed,
+                          run_.boundary(end).type == BoundaryType::prescribed_energy});
   }
   return *open;
 }
 
 const FaceState& OpenEnds::outside(const End& end, double t) {
-  outside_ = system_.outside(end, t);
+  if (!run_.grid.is_boundary(end)) {
+    const Grid& grid = run_.grid;
+    const int cell = (end.cell + static_cast<int>(end.normal) + grid.cells) % grid.cells;
+    outside_ = system_.inside(
+        {.entry = (end.side == 0 ? grid.right_point : grid.left_point) * grid.stride + cell});
+  } else {
+    outside_ = system_.outside(end, t);
+  }
   outside_.fluxes.back() -= outside_.correction;
   turn_inwards(end, outside_);
   return outside_;
@@ -73,7 +106,7 @@ EndCondition OpenEnds::write(const End& end, const FaceState& inside, double t,
     values_[n - 1] += coupling * upper_share(n - 1) * (on_face - inside_.correction);
   }
   for (int l = 0; l < run_.moments; ++l) {
-    system_.faces(l)[end.face] = inward_sign(end, l + 1) * values_[l];
+    run_.grid.set_face(system_.faces(l), end.face, inward_sign(end, l + 1) * values_[l]);
   }
   return along_x(end, inward);
 }

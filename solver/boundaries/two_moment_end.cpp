@@ -21,7 +21,7 @@ class TwoMomentEnd final : public OpenEnd {
     fluxes[1] = wall.pressure;
     if (!choice_.perturbed) return {};
     wall.pressure += outside.correction;
-    if (choice_.flux == BoundaryFlux::riemann && is_supersonic(outside)) {
+    if (choice_.flux == BoundaryFlux::riemann && !choice_.conserves && is_supersonic(outside)) {
       hold_outside(inside, outside, wall);
     } else {
       hold_ = Hold::none;

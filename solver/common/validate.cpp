@@ -118,7 +118,7 @@ void validate(const Problem& problem) {
     validate_data_at(problem, x, problem.times.back() * (i + 0.5) / sampled_times);
   }
   for (const int side : {0, 1}) {
-    if ((side == 0 ? problem.left : problem.right).type != BoundaryType::psi) continue;
+    if ((side == 0 ? problem.left : problem.right).type != BoundaryType::any_shape) continue;
     static_cast<void>(AngularInflow(problem, side, true, 0));
   }
 }

@@ -49,6 +49,16 @@ class Grid {
   [[nodiscard]] std::span<const End> boundaries() const {
     return {ends_.data(), periodic ? 0U : 2U};
   }
+  /// False for an End that stands for a face inside the domain.
+  [[nodiscard]] bool is_boundary(const End& end) const {
+    return !periodic && (end.face == 0 || end.face == cells);
+  }
+  /// The two outer faces of a periodic grid are one: face 0.
+  void set_face(double* faces, int face, double value) const {
+    faces[face] = value;
+    if (periodic && face == 0) faces[cells] = value;
+  }
+
   /// P_mode at the points: `points` lines of `modes` entries.
   [[nodiscard]] const std::vector<double>& basis_at_points() const { return at_points_; }
 

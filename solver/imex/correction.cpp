@@ -41,6 +41,7 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       points_(grid_.rows(grid_.points)),
       modal_(grid_.rows(grid_.modes)),
       faces_(grid_.rows(1)),
+      face_corrections_(faces_),
       diffusive_(grid_.rows(2)) {}
 
 void Correction::record_coefficients(Rows& record) const {
@@ -84,12 +85,13 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
                       return lax_friedrichs(wind * behind[left], behind[left], wind * ahead[right],
                                             ahead[right]);
                     });
-  for (const End& end : grid_.boundaries()) {
+  for (const auto& [end, condition] : walls_) {
+    grid_.set_face(faces_[0], end.face, u[end.entry]);
+    if (!grid_.is_boundary(end)) continue;
     double& face = faces_[0][end.face];
-    face = u[end.entry];
     if (run_.boundary(end).type == BoundaryType::reflecting) {
       if (m % 2 == 1) face = 0;
-    } else if (conditions_[end.side].prescribed) {
+    } else if (condition.prescribed) {
       face = system_.outside(end, t).moments[m];
     } else if (run_.settings.boundary_flux == BoundaryFlux::ghost) {
       face = (face + system_.outside(end, t).moments[m]) / 2;
@@ -107,6 +109,7 @@ void Correction::subtract_energy_jumps(const Rows& state) {
                     [u = points_[0], weight = diffusive_[1]](int left, int right, int face) {
                       return (1 - (1 - pressure_share) * weight[face]) * (u[left] - u[right]) / 2;
                     });
+  for (const Wall& wall : walls_) grid_.set_face(faces_[0], wall.end.face, 0);
   std::fill_n(target_[0], size_, 0.0);
   subtract_gradient_term(1, target_[0]);
 }
@@ -160,24 +163,24 @@ void Correction::find_diffusive_cells() {
 
 void Correction::add_flux(Rows& state, const DiffusionStep& step) {
   find_diffusive_cells();
-  double* faces = faces_[0];
+  double* faces = face_corrections_[0];
   grid_.join_traces(0, 1, faces,
                     [z = solver_.correction_traces(), u = solver_.solution_traces(),
                      weight = diffusive_[1]](int left, int right, int face) {
                       return lax_friedrichs(weight[face] * u[left], z[left],
                                             weight[face] * u[right], z[right]);
                     });
-  for (const End& end : grid_.boundaries()) {
-    faces[end.face] = end_fluxes_[end.side] = step.ends[end.side].correction(
-        end.normal, solver_.solution_traces()[end.side * grid_.stride + end.cell], at(end));
-  }
-  // The correction vanishes at the edge of a void. Left to the fluxes, its value there would depend
-  // on the degree.
+  // Where it is no wall, the correction vanishes at the edge of a void.
   double* open = points_[0];
   grid_.join_traces(0, 0, open, [present = step.present](int left, int right, int) {
     return present[left] * present[right];
   });
   for_each_lane(grid_.stride, [=](int face) { faces[face] *= open[face]; });
+  for (const auto& [end, condition] : walls_) {
+    const double u = solver_.solution_traces()[end.side * grid_.stride + end.cell];
+    grid_.set_face(faces, end.face,
+                   step.present[end.cell] * condition.correction(end.normal, u, at(end)));
+  }
   grid_.differentiate(solver_.correction(), faces, modal_[0]);
   double* last = state[run_.moment_row(run_.closure.order)];
   RowSum{{1, last}, {-step.gamma, modal_[0]}}.write(last, modal_.size());
@@ -186,9 +189,10 @@ void Correction::add_flux(Rows& state, const DiffusionStep& step) {
   }
 }
 
-void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
-                       const double* material) {
+void Correction::apply(Rows& state, const RowSum& ahead, std::span<const Wall> walls, double gamma,
+                       double t, const double* material) {
   const int n = run_.closure.order;
+  walls_ = walls;
   ahead.write(ahead_[0], ahead_.size());
   if (n > 0 && !run_.closure.linear) temper_coefficients(state, gamma, ahead.terms());
   write_drive(state, t);
@@ -208,7 +212,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, double gamma, double t,
                            .upper = ahead_[row(upper)],
                            .present = medium_.occupied(),
                            .gamma = gamma,
-                           .ends = conditions_};
+                           .walls = walls};
   solver_.solve(step, run_.energy_scale);
   add_flux(state, step);
   // A diffusion model's F is the correction, and its bound the E that goes with it.

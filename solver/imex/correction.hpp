@@ -24,20 +24,17 @@ class Correction {
   /// Records the system's coefficients.
   void record_coefficients(Rows& record) const;
 
-  void set_condition(const End& end, const EndCondition& condition) {
-    conditions_[end.side] = condition;
-  }
-
   /// Adds the correction's part of the step to the last moment of `state`. `ahead` is the sum of
   /// records that extrapolates to t; `material` is a guess of the material energy at the nodes.
-  void apply(Rows& state, const RowSum& ahead, double gamma, double t, const double* material);
+  void apply(Rows& state, const RowSum& ahead, std::span<const Wall> walls, double gamma, double t,
+             const double* material);
 
   /// The correction at an end, from the last `apply`.
   [[nodiscard]] double at(const End& end) const {
     return solver_.correction_traces()[end.side * grid_.stride + end.cell];
   }
   /// Its value z^ on the face there.
-  [[nodiscard]] double on_face(const End& end) const { return end_fluxes_[end.side]; }
+  [[nodiscard]] double on_face(const End& end) const { return face_corrections_[0][end.face]; }
   /// A row: 1 for a cell in which the correction diffuses the last moment, and 0 for one in which
   /// that moves as a wave.
   [[nodiscard]] const double* diffusive_share() const { return diffusive_[0]; }
@@ -72,8 +69,7 @@ class Correction {
   /// With two moments, diffusion ties F to E, and E drifts along F at a speed that may be far below
   /// c.
   const bool energy_drifts_;
-  std::array<EndCondition, 2> conditions_;
-  std::array<double, 2> end_fluxes_{};
+  std::span<const Wall> walls_;  ///< of the step under way
   Rows ahead_;
   Rows damping_;
   Rows target_;
@@ -81,6 +77,7 @@ class Correction {
   Rows points_;
   Rows modal_;
   Rows faces_;
+  Rows face_corrections_;
   Rows diffusive_;  ///< of the cells, then of the faces
 };
 

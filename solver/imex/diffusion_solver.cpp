@@ -205,16 +205,15 @@ void DiffusionSolver::solve_faces(const DiffusionStep& step) {
   };
   assemble(left_load, right_load, load);
   assemble(left_stiffness, right_stiffness, diagonal);
+  for (const auto& [end, condition] : step.walls) {
+    constexpr double rigid = 1e100;
+    diagonal[end.face] += condition.prescribed ? rigid : condition.transfer;
+    load[end.face] += (condition.prescribed ? rigid : -end.normal) * condition.value;
+  }
   if (grid_.periodic) {
     solve_cyclic(grid_.cells, diagonal, couplings_[cross_stiffness], load, faces_[2]);
     load[grid_.cells] = load[0];
     return;
-  }
-  for (const End& end : grid_.ends()) {
-    constexpr double rigid = 1e100;
-    const EndCondition& condition = step.ends[end.side];
-    diagonal[end.face] += condition.prescribed ? rigid : condition.transfer;
-    load[end.face] += (condition.prescribed ? rigid : -end.normal) * condition.value;
   }
   solve_tridiagonal(grid_.cells + 1, diagonal, couplings_[cross_stiffness], load);
 }

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "solver/boundaries/open_end.hpp"
 #include "solver/closures/closure.hpp"
@@ -28,7 +29,7 @@ struct DiffusionStep {
   /// A row: 0 for a cell that has no z at all, to which its neighbours then pass none; else 1.
   const double* present = nullptr;
   double gamma = 0;
-  std::array<EndCondition, 2> ends;
+  std::span<const Wall> walls;
 };
 
 class DiffusionSolver {

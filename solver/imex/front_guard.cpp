@@ -24,12 +24,17 @@ FrontGuard::FrontGuard(const Grid& grid)
 
 void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_path,
                              double diffusion, double gamma, int order) {
-  grid_.join_traces(0, 0, contrast_[0], [=](int left, int right, int) {
-    return std::abs(mean_energy[right] - mean_energy[left]) /
-           larger(std::abs(mean_energy[right]) + std::abs(mean_energy[left]), 1e-290);
-  });
   const double* path = mean_free_path + grid_.nodes / 2 * grid_.stride;
   const double* mirrored_path = mean_free_path + (grid_.nodes - 1) / 2 * grid_.stride;
+  grid_.join_traces(0, 0, contrast_[0], [=](int left, int right, int) {
+    const double contrast =
+        std::abs(mean_energy[right] - mean_energy[left]) /
+        larger(std::abs(mean_energy[right]) + std::abs(mean_energy[left]), 1e-290);
+    // E may jump at the edge of a void, which no gradient crosses.
+    return smaller(path[left] + mirrored_path[left], path[right] + mirrored_path[right]) > 0
+               ? contrast
+               : 0;
+  });
   const double amplification = (1 << order) - 1;
   for_each_lane(grid_.stride, [=, face = contrast_[0], inverse = grid_.inverse_widths(),
                                resolved = cells_[0], kept = cells_[1]](int j) {

@@ -128,7 +128,7 @@ class ImexScheme final : public Integrator {
     Rows state;
     Rows divergence;  ///< of the explicit fluxes
     Rows record;      ///< of the correction's coefficients
-    std::array<EndCondition, 2> conditions;
+    std::vector<Wall> walls;
   };
 
   [[nodiscard]] double last_step() const { return levels_[0].time - levels_[1].time; }
@@ -168,14 +168,16 @@ class ImexScheme final : public Integrator {
 
   EndCondition condition_at(const End& end, const Rows& state, const MultistepWeights& weights,
                             int latest, double t) {
-    // An odd moment vanishes at a mirror, and so does the flux of an even one.
-    if (!ends_.is_open(end)) return {.prescribed = run_.closure.order % 2 == 1};
     if (const std::optional<EndCondition> known = ends_.condition(end, state, t)) return *known;
     EndCondition ahead;
     for (int j = 0; j < weights.order; ++j) {
-      const EndCondition& past = levels_[latest + j].conditions[end.side];
-      ahead.transfer += weights.ahead[j] * past.transfer;
-      ahead.value += weights.ahead[j] * past.value;
+      const std::vector<Wall>& walls = levels_[latest + j].walls;
+      const auto past = std::ranges::find_if(walls, [&](const Wall& wall) {
+        return wall.end.face == end.face && wall.end.side == end.side;
+      });
+      if (past == walls.end()) return {};  // the edge of a void that has just moved here
+      ahead.transfer += weights.ahead[j] * past->condition.transfer;
+      ahead.value += weights.ahead[j] * past->condition.value;
     }
     ahead.transfer = larger(ahead.transfer, 0);
     return ahead;
@@ -186,10 +188,15 @@ class ImexScheme final : public Integrator {
     RowSum ahead;
     for (int j = 0; j < weights.order; ++j)
       ahead.add(weights.ahead[j], levels_[latest + j].record[0]);
+    walls_.clear();
+    for (const End& end : ends_.all())
+      walls_.push_back({end, condition_at(end, state, weights, latest, t)});
     for (const End& end : grid_.boundaries()) {
-      correction_->set_condition(end, condition_at(end, state, weights, latest, t));
+      if (run_.boundary(end).type != BoundaryType::reflecting) continue;
+      // An odd moment vanishes at a mirror, and so does the flux of an even one.
+      walls_.push_back({end, {.prescribed = run_.closure.order % 2 == 1}});
     }
-    correction_->apply(state, ahead, weights.gamma, t, material_[0]);
+    correction_->apply(state, ahead, walls_, weights.gamma, t, material_[0]);
   }
 
   /// Evaluates the explicit terms of a level's state.
@@ -202,12 +209,12 @@ class ImexScheme final : public Integrator {
     if (slow_waves_) slow_waves_->spare();
     if (grid_.modes == 1) keep_diffusion_limit();
     if (correction_) correction_->couple_faces();
-    for (const End& end : grid_.boundaries()) {
-      if (!ends_.is_open(end)) continue;
-      level.conditions[end.side] = correction_
-                                       ? ends_.write(end, system_.inside(end, correction_->at(end)),
-                                                     t, correction_->on_face(end))
-                                       : ends_.write(end, system_.inside(end), t);
+    level.walls.clear();
+    for (const End& end : ends_.all()) {
+      level.walls.push_back({end, correction_
+                                      ? ends_.write(end, system_.inside(end, correction_->at(end)),
+                                                    t, correction_->on_face(end))
+                                      : ends_.write(end, system_.inside(end), t)});
     }
     system_.write_divergence(level.divergence);
   }
@@ -236,6 +243,7 @@ class ImexScheme final : public Integrator {
   StageLimiter limiter_;
   Collisions collisions_;
   OpenEnds ends_;
+  std::vector<Wall> walls_;
   std::optional<Correction> correction_;
   std::optional<SlowWaves> slow_waves_;
   std::vector<Level> levels_;  ///< the latest first

@@ -109,21 +109,17 @@ class PaperScheme final : public Integrator {
     if (run_.closure.perturbed) add_correction(t);
   }
 
-  /// False where the end is a face like any other, with a ghost or a mirror image beyond it.
-  [[nodiscard]] bool has_own_flux(const End& end) const {
-    return ends_.is_open(end) &&
-           (ends_.flux() != BoundaryFlux::ghost || run_.boundary(end).type == BoundaryType::energy);
-  }
-
   void write_open_ends(double t) {
     const int n = run_.closure.order;
-    for (const End& end : grid_.boundaries()) {
-      if (!has_own_flux(end)) continue;
+    for (const End& end : ends_.all()) {
+      if (ends_.is_ghost(end)) continue;
       const double z = run_.closure.perturbed ? correction_[0][end.entry] : 0;
       inside_ = system_.inside(end, z);
       inside_.fluxes[n] -= z;
       const EndCondition condition = ends_.write(end, inside_, t);
-      system_.faces(n)[end.face] += condition.correction(end.normal, inside_.moments[n], z);
+      grid_.set_face(
+          system_.faces(n), end.face,
+          system_.faces(n)[end.face] + condition.correction(end.normal, inside_.moments[n], z));
     }
   }
 
@@ -133,12 +129,12 @@ class PaperScheme final : public Integrator {
     grid_.join_traces(grid_.left_point, grid_.right_point, faces_[0],
                       [=](int left, int right, int) { return (u[left] + u[right]) / 2; });
     for (const End& end : grid_.boundaries()) {
-      const double outside = system_.outside(end, t).moments[l];
-      if (!has_own_flux(end)) {
-        faces_[0][end.face] = (u[end.entry] + outside) / 2;
-      } else if (ends_.condition(end, state_, t).value_or(EndCondition{}).prescribed) {
-        faces_[0][end.face] = outside;
-      }
+      faces_[0][end.face] = (u[end.entry] + system_.outside(end, t).moments[l]) / 2;
+    }
+    for (const End& end : ends_.all()) {
+      if (ends_.is_ghost(end)) continue;
+      const bool held = ends_.condition(end, state_, t).value_or(EndCondition{}).prescribed;
+      grid_.set_face(faces_[0], end.face, held ? system_.outside(end, t).moments[l] : u[end.entry]);
     }
     grid_.differentiate(u, faces_[0], modal_[0]);
     grid_.to_nodes(modal_[0], nodal_[0]);

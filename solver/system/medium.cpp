@@ -119,7 +119,8 @@ Medium::Medium(const Discretisation& run)
       source_(run, run.problem.source, "medium.source", NodalCoefficient::Kind::source),
       total_(run.grid.rows(run.grid.nodes)),
       mean_free_path_(total_),
-      occupied_(run.grid.rows(1)) {
+      occupied_(run.grid.rows(1)),
+      was_occupied_(occupied_) {
   const Problem& problem = run.problem;
   if (problem.sigma_a.varies_with_temperature || problem.sigma_s.varies_with_temperature ||
       problem.source.varies_with_temperature) {
@@ -186,11 +187,13 @@ void Medium::combine_opacities() {
     sum[i] = absorbing[i] + scattered[i];
     path[i] = sum[i] < thinnest ? in_void : 1 / larger(sum[i], thinnest);
   });
+  std::swap(occupied_, was_occupied_);
   for (int n = 0; n < run_.grid.nodes; ++n) {
     for_each_lane(run_.grid.stride, [n, path = mean_free_path_[n], any = occupied_[0]](int j) {
       any[j] = path[j] > 0 ? 1 : (n > 0 ? any[j] : 0);
     });
   }
+  if (!std::equal(occupied_[0], occupied_[0] + run_.grid.cells, was_occupied_[0])) ++void_changes_;
 }
 
 }  // namespace radverify

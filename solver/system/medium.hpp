@@ -66,6 +66,8 @@ class Medium {
   [[nodiscard]] const double* mean_free_path() const { return mean_free_path_[0]; }
   /// A row: 0 for a cell in which `mean_free_path` is 0 throughout, else 1.
   [[nodiscard]] const double* occupied() const { return occupied_[0]; }
+  /// How often `occupied` has changed.
+  [[nodiscard]] int void_changes() const { return void_changes_; }
   [[nodiscard]] const double* source() const { return source_.values(); }
   /// Of moment l, or of the material for l = N + 1. Null without a manufactured solution.
   [[nodiscard]] const double* forcing(int l) const {
@@ -88,6 +90,8 @@ class Medium {
   Rows total_;
   Rows mean_free_path_;
   Rows occupied_;
+  Rows was_occupied_;
+  int void_changes_ = 0;
   std::vector<double> temperature_;
   std::vector<double> coldest_;  ///< the least material energy of each cell while it was smooth
   double emitted_power_ = 0;

@@ -30,7 +30,7 @@ Outside::Outside(const Discretisation& run, const End& end)
       half_moments_(run.moments + 1),
       state_(run.moments),
       scratch_(run.moments) {
-  if (boundary_.type != BoundaryType::psi) return;
+  if (boundary_.type != BoundaryType::any_shape) return;
   for (const bool entering : {true, false})
     shape_.emplace_back(run.problem, end.side, entering, run.moments);
 }
@@ -96,7 +96,7 @@ void Outside::set_any_distribution(double t) {
 }
 
 void Outside::set_prescribed(double t) {
-  if (boundary_.type == BoundaryType::psi) {
+  if (boundary_.type == BoundaryType::any_shape) {
     set_any_distribution(t);
   } else {
     set_m1_distribution(t);

@@ -166,7 +166,7 @@ TEST(Transport, StaysFiniteAndRightOnDegenerateData) {
 TEST(Transport, TakesAnInflowOfAnyAngularShape) {
   // In a steady absorber each direction is attenuated on its own. No ordinate lies in the ring.
   for (const auto& [low, high] : {std::pair(0.6, 1.0), std::pair(0.7, 0.702)}) {
-    Problem problem{.times = {6}, .c = 2, .sigma_a = 2, .right = {BoundaryType::psi}};
+    Problem problem{.times = {6}, .c = 2, .sigma_a = 2, .right = {BoundaryType::any_shape}};
     problem.right.intensity = Coefficient::of_x(
         [a = low, b = high](double mu) { return -mu > a && -mu < b ? 2 / (b - a) : 0; });
     double exact = 0;
@@ -176,7 +176,7 @@ TEST(Transport, TakesAnInflowOfAnyAngularShape) {
     const Solution solution = solve_ordinates(problem, {.ordinates = 32, .cells = 20, .degree = 3});
     EXPECT_NEAR(solution.profiles[0].sample(x)[0].energy, exact, 2e-4) << low;
   }
-  const Problem prescribed{.times = {1}, .left = {BoundaryType::energy, 1}};
+  const Problem prescribed{.times = {1}, .left = {BoundaryType::prescribed_energy, 1}};
   EXPECT_THROW(best_reference(prescribed), InputError);
 }
 
