@@ -106,12 +106,17 @@ class TwoMomentEnd final : public OpenEnd {
       return {state.flux, state.pressure,
               choice_.perturbed ? larger(-wave_speeds(f, solver_.eddington_factor(f)).slow, 0) : 0};
     }
-    const RiemannState state =
-        solver_.meet(inside, [&](double f) { return WallCondition{0.25 + f / 2, partial}; });
-    // One condition is too few for a supersonic inflow, which enters whole until its shock leaves.
-    if (is_supersonic(outside) && given.flux <= state.flux) {
-      return {given.flux, outside.fluxes[1]};
-    }
+    // One condition is too few for a supersonic inflow. It enters whole until its shock leaves;
+    // then F stays at most its own and P at least, so that P never falls as F does.
+    const bool stream = is_supersonic(outside);
+    const RiemannState state = solver_.meet(inside, [&](double f) {
+      WallCondition asked{0.25 + f / 2, partial};
+      if (!stream || asked.weight <= 0) return asked;
+      if (given.flux * asked.weight < asked.supply * f) asked = {f, given.flux};
+      const WallCondition pressure{solver_.eddington_factor(f).value, outside.fluxes[1]};
+      return pressure.supply * asked.weight > asked.supply * pressure.weight ? pressure : asked;
+    });
+    if (stream && state.flux > (1 + 1e-9) * given.flux) return {given.flux, outside.fluxes[1]};
     // -dP/dF along dE = -2 dF.
     const double f = reduced_flux(state.energy, state.flux);
     const Dual chi = solver_.eddington_factor(f);

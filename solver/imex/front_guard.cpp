@@ -8,8 +8,12 @@ namespace radverify {
 namespace {
 
 /// The contrast of neighbouring means, their difference over their sum, up to which the correction
-/// is left whole: a ratio of 5 to 3. Past it, the diffusivity falls to about c h at a bare front.
-constexpr double resolved_contrast = 0.25;
+/// is left whole: a ratio of 3. A shock between two lit states stays below it.
+constexpr double resolved_contrast = 0.5;
+
+/// At a bare front the diffusivity B falls to sqrt(B c h) over this. With a cap of c h itself the
+/// front would have the same structure on every mesh, and so its error.
+constexpr double front_damping = 8;
 
 /// Extrapolating the coefficients is stable while gamma speed^2 / B, times the square of the
 /// extrapolation's gain, is below this. Towards it, their latest values take over.
@@ -43,8 +47,8 @@ void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_
     // Twice the contrast is the change of log E across a cell.
     const double gain = amplification * 2 * contrast * inverse[j];
     resolved[j] = clamped(extrapolation_limit - gain * gain * gamma * diffusivity, 0, 1);
-    const double excess = 2 * larger(contrast - resolved_contrast, 0);
-    kept[j] = 1 / (1 + excess * excess * diffusivity * inverse[j]);
+    const double excess = larger(contrast - resolved_contrast, 0) / (1 - resolved_contrast);
+    kept[j] = 1 / (1 + front_damping * excess * excess * std::sqrt(diffusivity * inverse[j]));
   });
 }
 

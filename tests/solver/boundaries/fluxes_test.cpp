@@ -76,6 +76,38 @@ TEST(BoundaryFlux, ASupersonicInflowHoldsNoExpansionShockAtTheWall) {
   }
 }
 
+TEST(BoundaryFlux, MarshaksHasOneLimitWhereABeamIsJustPushedOut) {
+  const Problem problem = problem_from(
+      "times = [0.12]\ndomain.x = [0, 0.15]\nmedium = {sigma_a = 0.15, sigma_s = 0.1}\n"
+      "initial.E = 0.35\nboundary = {left = {type = 'beam', E = 1}, right.type = 'reflecting'}");
+  const auto near_wall = [&](int cells, int degree) {
+    return last_sample(
+               solve(problem, "pm1",
+                     {.cells = cells, .degree = degree, .boundary_flux = BoundaryFlux::marshak}),
+               0.01)
+        .energy;
+  };
+  EXPECT_NEAR(near_wall(120, 1) / near_wall(60, 2), 1, 0.01);
+}
+
+TEST(VoidEdge, AnOutflowLeavesAtTheSonicSpeed) {
+  // M1 in the void spreads as a rarefaction, whose foot is sonic: f = 2 sqrt(3) / 5.
+  for (const char* ends : {"'vacuum'", "'periodic'"}) {
+    const Problem problem = problem_from(
+        fmt::format("times = [0.4]\ndomain = {{x = [0, 1], cells = 80, breaks = [0.2]}}\n"
+                    "medium = {{sigma_a = '20 * (x < 0.2)', source = '(x < 0.2)'}}\n"
+                    "boundary = {{left.type = {0}, right.type = {0}}}",
+                    ends));
+    for (int degree = 1; degree <= 4; ++degree) {
+      const Solution solution = solve(problem, "pm1", {.degree = degree});
+      const Sample edge = last_sample(solution, 0.201);
+      EXPECT_NEAR(edge.flux / edge.energy, 0.4 * std::sqrt(3.0), 0.005) << ends << degree;
+      EXPECT_NEAR(last_sample(solution, 0.01).energy, last_sample(solution, 0.19).energy, 1e-5);
+      EXPECT_LT(solution.diagnostics.energy.defect(), 1e-12);
+    }
+  }
+}
+
 TEST(BoundaryFlux, P1MeetsTheConditionThatEachImplies) {
   // E + weight F = E_outside. For `kinetic` the two half-range conditions, E + 2 F and E + 9 F / 4,
   // are mixed so that the outgoing wave (1, -1 / sqrt 3) drops out.
