@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "expression/certain_steps.hpp"
 #include "expression/operations.hpp"
 #include "expression/parse.hpp"
 #include "radverify/errors.hpp"
@@ -49,7 +51,6 @@ std::string c_operation(Operation operation, const Texts& in) {
   using enum Operation;
   std::string plain = plain_operation(operation, in);
   if (operation == power) return fmt::format("pow({}, {})", in[0], in[1]);
-  if (operation == where) return fmt::format("({} != 0 ? {} : {})", in[0], in[1], in[2]);
   if (operation == abs || operation == min || operation == max) return "f" + plain;
   return traits(operation).is_comparison() ? fmt::format("({} ? 1.0 : 0.0)", plain) : plain;
 }
@@ -64,7 +65,6 @@ std::string fortran_operation(const Expression& e, const Texts& in) {
     const bool whole = p == std::round(p) && std::abs(p) < 1e9;
     return fmt::format("({}**({}))", in[0], whole ? std::to_string(std::lround(p)) : in[1]);
   }
-  if (operation == where) return fmt::format("merge({}, {}, abs({}) > 0)", in[1], in[2], in[0]);
   if (operation == floor) return fmt::format("real(floor({}, int64), dp)", in[0]);
   if (operation == not_equal) plain = fmt::format("({} /= {})", in[0], in[1]);
   return traits(operation).is_comparison() ? fmt::format("merge(1.0_dp, 0.0_dp, {})", plain)
@@ -85,48 +85,108 @@ std::string python_operation(Operation operation, const Texts& in) {
   return f.is_function() ? "np." + plain : plain;
 }
 
-struct FunctionBody {
-  std::vector<std::string> assigned;  ///< the right-hand sides of v1, v2, ...
-  std::string result;
+/// How a language writes statements. In each, {0} is a variable or a condition and {1} a value.
+struct Syntax {
+  std::string_view indent, define, declare, assign, open, otherwise, close;
 };
 
-/// Names each subexpression that is used twice or would make a line too long for Fortran.
-FunctionBody function_body(const Expression& formula, Language language) {
-  constexpr std::size_t longest_inline = 28;
-  const Tape tape(formula);
-  std::vector<int> uses(tape.steps.size());
-  for (const Tape::Step& step : tape.steps) {
-    for (const int operand : step.operands) ++uses[operand];
-  }
-  FunctionBody body;
-  Texts texts;
-  for (const auto& [e, operands] : tape.steps) {
-    Texts in;
-    for (const int operand : operands) in.push_back(texts[operand]);
-    std::string text = e.constant()
-                           ? literal(*e.constant(), language == Language::fortran ? "_dp" : "")
-                       : e.variable()                  ? variable_name(*e.variable())
-                       : language == Language::c       ? c_operation(e.operation(), in)
-                       : language == Language::fortran ? fortran_operation(e, in)
-                                                       : python_operation(e.operation(), in);
-    if (!in.empty() && (uses[texts.size()] > 1 || text.size() > longest_inline)) {
-      body.assigned.push_back(text);
-      text = fmt::format("v{}", body.assigned.size());
-    }
-    texts.push_back(text);
-  }
-  body.result = texts[tape.outputs[0]];
-  return body;
+const Syntax& syntax_of(Language language) {
+  static constexpr std::array<Syntax, 3> all{{
+      {"  ", "const double {0} = {1};", "double {0};", "{0} = {1};", "if ({0} != 0) {{",
+       "}} else {{", "}}"},
+      {"    ", "{0} = {1}", "", "{0} = {1}", "if (abs({0}) > 0) then", "else", "end if"},
+      {"    ", "{0} = {1}"},
+  }};
+  return all.at(static_cast<std::size_t>(language));
 }
 
-/// `pattern` filled with the number and the right-hand side of each assignment.
-std::string assignments(const FunctionBody& body, std::string_view pattern) {
-  std::string lines;
-  for (std::size_t i = 0; i < body.assigned.size(); ++i) {
-    lines += fmt::format(fmt::runtime(pattern), i + 1, body.assigned[i]);
+/// The statements that compute a formula. Each subexpression that is used twice, or would make a
+/// line too long for Fortran, gets a variable. In C and Fortran only the branch of a condition that
+/// is taken is computed, since the other may trap.
+class FunctionBody {
+ public:
+  FunctionBody(const Expression& formula, Language language)
+      : language_(language),
+        syntax_(syntax_of(language)),
+        tape_(formula),
+        needs_(tape_, language != Language::python),
+        uses_(tape_.steps.size()),
+        texts_(tape_.steps.size()) {
+    for (const Tape::Step& step : tape_.steps) {
+      for (const int operand : step.operands) ++uses_[operand];
+    }
+    result = compute(tape_.outputs[0]);
   }
-  return lines;
-}
+
+  std::string statements;
+  std::size_t variables = 0;  ///< v1, v2, ...
+  std::string result;
+
+ private:
+  static constexpr std::size_t longest_inline = 28;
+  static constexpr std::size_t deepest_indent = 8;
+  static constexpr std::size_t longest_body = std::size_t{64} << 20;
+
+  void write(std::string_view pattern, const std::string& name = "",
+             const std::string& value = "") {
+    if (pattern.empty()) return;
+    statements +=
+        fmt::format("{}{:{}}{}\n", syntax_.indent, "", 2 * std::min(depth_, deepest_indent),
+                    fmt::format(fmt::runtime(pattern), name, value));
+    if (statements.size() > longest_body) throw InputError("the formula is too long to print");
+  }
+
+  std::string new_variable() { return fmt::format("v{}", ++variables); }
+
+  /// Writes a block that computes the step. What it names is forgotten at its end.
+  std::string compute(int goal) {
+    std::vector<int> steps = needs_.of(goal);
+    std::erase_if(steps, [&](int step) { return !texts_[step].empty(); });
+    for (const int step : steps) texts_[step] = text_of(step);
+    std::string text = texts_[goal];
+    for (const int step : steps) texts_[step].clear();
+    return text;
+  }
+
+  std::string branches(const std::vector<int>& operands) {
+    std::string name = new_variable();
+    write(syntax_.declare, name);
+    for (const int branch : {1, 2}) {
+      write(branch == 1 ? syntax_.open : syntax_.otherwise, texts_[operands[0]]);
+      ++depth_;
+      write(syntax_.assign, name, compute(operands[branch]));
+      --depth_;
+    }
+    write(syntax_.close);
+    return name;
+  }
+
+  std::string text_of(int step) {
+    const auto& [e, operands] = tape_.steps[step];
+    if (e.constant()) return literal(*e.constant(), language_ == Language::fortran ? "_dp" : "");
+    if (e.variable()) return variable_name(*e.variable());
+    if (e.operation() == Operation::where && language_ != Language::python) {
+      return branches(operands);
+    }
+    Texts in;
+    for (const int operand : operands) in.push_back(texts_[operand]);
+    std::string text = language_ == Language::c         ? c_operation(e.operation(), in)
+                       : language_ == Language::fortran ? fortran_operation(e, in)
+                                                        : python_operation(e.operation(), in);
+    if (uses_[step] <= 1 && text.size() <= longest_inline) return text;
+    std::string name = new_variable();
+    write(syntax_.define, name, text);
+    return name;
+  }
+
+  Language language_;
+  const Syntax& syntax_;
+  Tape tape_;
+  CertainSteps needs_;
+  std::vector<int> uses_;
+  Texts texts_;  ///< of the steps that the open blocks have computed
+  std::size_t depth_ = 0;
+};
 
 std::string fortran_declarations(std::size_t count) {
   constexpr std::size_t per_line = 12;
@@ -141,7 +201,7 @@ std::string fortran_declarations(std::size_t count) {
 
 std::string print_function(const Expression& formula, std::string_view name,
                            std::span<const Variable> arguments, Language language) {
-  const FunctionBody body = function_body(formula, language);
+  const FunctionBody body(formula, language);
   Texts names;
   std::string unused;
   for (const Variable argument : arguments) {
@@ -151,22 +211,20 @@ std::string print_function(const Expression& formula, std::string_view name,
   const std::string list = joined(names, ", ");
   if (language == Language::c) {
     return fmt::format("static inline double {}(double {}) {{\n{}{}  return {};\n}}\n", name,
-                       joined(names, ", double "), unused,
-                       assignments(body, "  const double v{} = {};\n"), body.result);
+                       joined(names, ", double "), unused, body.statements, body.result);
   }
   if (language == Language::fortran) {
     return fmt::format(
         "  elemental real(dp) function {0}({1})\n    real(dp), intent(in) :: {1}{2}\n"
         "{3}    {0} = {4}\n  end function {0}\n",
-        name, list, fortran_declarations(body.assigned.size()), assignments(body, "    v{} = {}\n"),
-        body.result);
+        name, list, fortran_declarations(body.variables), body.statements, body.result);
   }
   return fmt::format(
       "\n@np.errstate(all=\"ignore\")  # np.where also evaluates the branch that it drops\n"
       "def {0}({1}: Any) -> Any:\n    {2}, = np.broadcast_arrays(1.0 * np.asarray({3}))\n"
       "{4}    return {5} + np.zeros_like({6})\n",
-      name, joined(names, ": Any, "), list, joined(names, "), 1.0 * np.asarray("),
-      assignments(body, "    v{} = {}\n"), body.result, names[0]);
+      name, joined(names, ": Any, "), list, joined(names, "), 1.0 * np.asarray("), body.statements,
+      body.result, names[0]);
 }
 
 std::string print_file(std::string_view module, const std::vector<std::string>& comments,

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "mms/manufactured.hpp"
 #include "tests/support.hpp"
 
@@ -102,6 +104,33 @@ TEST(Emit, FortranCompilesAndRuns) {
   expect_emitted_values(
       {"fortran", "main.f90", "use manufactured\nreal(real64) :: x = {}, t = {}, third = {}\n",
        "print *, {}\n", "end\n", "gfortran -std=f2008 -Werror main.f90 && ./a.out"});
+}
+
+TEST(Emit, ABranchThatIsNotTakenCannotTrap) {
+  const Case solution = parse_case(R"toml(times = [0.1]
+domain.x = [0, 1]
+[exact]
+E = """3 + where(x > 0.5, (x - 0.5)^4 * log(x - 0.5) * (1 + sin(log(x - 0.5))), 0)
+       + where(x > 0.75, (x - 0.75)^4 * log(x - 0.5), 0) + where(x < 0.3, 0, sqrt(x - 0.3)^9)"""
+F = 0)toml",
+                                   "guarded.toml");
+  const ScratchFolder folder;
+  folder.write("main.f90", emit_source(solution, "m1", "fortran") +
+                               "use manufactured\nprint *, forcing_F(0.25d0, 0d0), "
+                               "exact_E([0.25d0, 0.5d0], 0d0)\nend\n");
+  folder.write("main.c", "#define _GNU_SOURCE\n#include <fenv.h>\n" +
+                             emit_source(solution, "m1", "c") +
+                             "int main(void) { volatile double x = 0.25, f = forcing_F(x, 0);\n"
+                             "return f != 0 || fetestexcept(FE_INVALID | FE_DIVBYZERO); }\n");
+  const std::string command = fmt::format(
+      "cd '{}' && gfortran -ffpe-trap=invalid,zero main.f90 && ./a.out > values && "
+      "cc main.c -lm && ./a.out",
+      folder.path());
+  ASSERT_EQ(std::system(command.c_str()), 0);
+  std::vector<double> values(3, -1);
+  std::ifstream(folder.path() + "/values") >> values[0] >> values[1] >> values[2];
+  EXPECT_THAT(values,
+              testing::ElementsAre(0, 3, testing::DoubleNear(3 + std::pow(0.2, 4.5), 1e-14)));
 }
 
 TEST(Emit, PythonRunsOnNumbersAndArrays) {
