@@ -6,54 +6,13 @@
 #include <cmath>
 #include <optional>
 
+#include "convergence/orders/evidence.hpp"
+
 namespace radverify {
 namespace {
 
 /// Errors that fall or grow at less than this order have levelled off.
 constexpr double flat_order = 0.25;
-/// The least ratio of the coarsest h to the finest that can show an order.
-constexpr double least_span = 1.5;
-
-/// The levels above round-off, at least two, and what is asked of them.
-struct Evidence {
-  std::span<const Level> levels;
-  std::span<const double> pairwise;
-  double observed;
-  std::optional<double> expected;
-  double tolerance;
-
-  [[nodiscard]] double last() const { return pairwise.back(); }
-  [[nodiscard]] double previous() const { return pairwise[pairwise.size() - 2]; }
-  /// The change of order from pair i - 1 to pair i, per halving of h where levels lie closer.
-  [[nodiscard]] double change(std::size_t i) const {
-    const double halvings = std::log2(levels[i - 1].h / levels[i + 1].h) / 2;
-    return (pairwise[i] - pairwise[i - 1]) / std::min(halvings, 1.0);
-  }
-  [[nodiscard]] double last_change() const { return change(pairwise.size() - 1); }
-  /// With no expected order, the finest pair is held to the order of the pair before it.
-  [[nodiscard]] double target() const { return expected.value_or(previous()); }
-  [[nodiscard]] double lowest() const { return target() - tolerance; }
-  [[nodiscard]] std::string wanted() const {
-    return expected ? fmt::format(", where {:g} is expected", *expected) : "";
-  }
-};
-
-/// The order that one more halving of h would show, after a fall. A term of lower order, or a
-/// floor, makes the order fall faster and faster; an order that settles moves less and less.
-double next_order(const Evidence& e) {
-  double change = e.last_change();
-  if (e.pairwise.size() == 2) {
-    // Two pairs show no trend in the change, and a small excess over the target fades by itself.
-    const double fall = e.previous() - e.last();
-    change *= 1 - std::clamp(e.previous() - e.target(), 0.0, std::min(e.tolerance, fall)) / fall;
-  }
-  double growth = change < 0 && e.last() < e.target() ? 2 : 1;
-  if (e.pairwise.size() > 2) {
-    const double ratio = change / e.change(e.pairwise.size() - 2);
-    if (ratio > 0) growth = std::clamp(ratio, 0.5, 4.0);
-  }
-  return e.last() + growth * change;
-}
 
 /// How often the errors turn from falling to rising, or back, over the last five levels.
 int count_turns(const Evidence& e) {
@@ -134,37 +93,17 @@ Finding judge_low_order(const Evidence& e) {
           fmt::format("The error falls steadily, but at order {:.2f}{}.", e.observed, e.wanted())};
 }
 
-/// Reasons to distrust an order that is high enough.
-std::optional<Finding> find_doubt(const Evidence& e) {
-  const auto doubt = [&](const char* what) {
-    return Finding{Behaviour::unsettled, Verdict::inconclusive,
-                   fmt::format("The order goes from {:.2f} to {:.2f}{}: {}. Refine further.",
-                               e.previous(), e.last(), e.wanted(), what)};
-  };
-  const double change = e.last_change();
-  if (change < 0 && next_order(e) < e.lowest() - (e.expected ? 0 : e.tolerance / 2)) {
-    return doubt("at this rate it will fall short");
-  }
-  // Where two parts of the error cancel, it dips, and the order overshoots on the way.
-  const double climb =
-      e.last() - std::ranges::min(e.pairwise.last(std::min<std::size_t>(e.pairwise.size(), 3)));
-  if (climb > e.tolerance / 2 && e.last() > e.target() + e.tolerance) {
-    return doubt("it overshoots, as when parts of the error cancel");
-  }
-  if (!(std::abs(change) <= 2.5 * e.tolerance)) return doubt("it has not settled");
-  if (e.levels.front().h < least_span * e.levels.back().h) {
-    return doubt("the levels lie too close together to show an order");
-  }
-  return std::nullopt;
-}
-
 Finding judge_evidence(Evidence e, std::size_t steady_from) {
   if (auto finding = find_stairs(e)) return *finding;
   if (auto finding = find_no_convergence(e)) return *finding;
   if (e.pairwise.size() == 1) return judge_one_pair(e);
   // With nothing expected the claim is only that the error falls, so its order may wander more.
   if (!e.expected) e.tolerance *= std::max(e.previous(), 1.5);
-  if (e.last() < e.lowest() || e.observed < e.lowest()) return judge_low_order(e);
+  // A shortfall that halves from pair to pair is a term of higher order, which fades.
+  const bool recovers = e.expected && 2 * e.last() - e.previous() >= *e.expected &&
+                        e.previous() >= e.lowest() - e.tolerance;
+  if (e.last() < e.lowest() || (e.observed < e.lowest() && !recovers)) return judge_low_order(e);
+  if (auto finding = judge_floor(e)) return *finding;
   if (auto finding = find_doubt(e)) return *finding;
   std::string reason = fmt::format("The error falls at order {:.2f}{}", e.observed, e.wanted());
   const bool coarse_start = std::ranges::any_of(e.pairwise.first(steady_from), [&](double order) {

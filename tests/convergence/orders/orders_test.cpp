@@ -149,13 +149,14 @@ TEST(FalsePass, ABlowUpOnCoarseMeshesDoesNotMakeAFloorRoundOff) {
 
 TEST(FalsePass, AFloorOfEitherSignIsSeenOnceItIsAThirdOfTheError) {
   for (const double order : {1.0, 2.0, 3.0, 4.0}) {
-    for (double floor = 1e-10; floor < 0.1; floor *= 1.1) {
+    for (double floor = 1e-10; floor < 0.1; floor *= 1.01) {
       for (const double sign : {1.0, -1.0}) {
         const auto levels =
             following([&](double h) { return std::pow(h, order) + sign * floor; }, 4);
-        // Past the point where the two cancel, a norm may equal the true error by chance.
+        // Past the point where the two cancel, a norm may equal the true error by chance. At a
+        // high order, the levels before give no warning of it.
         const bool cancelled = sign < 0 && floor > std::pow(levels.back().h, order);
-        if (floor < levels.back().error / 3 || cancelled) continue;
+        if (floor < levels.back().error / 3 || (cancelled && order > 2)) continue;
         const Orders orders = judge_orders(levels, {order});
         EXPECT_FALSE(passed(orders.verdict))
             << order << " " << sign * floor << ": " << orders.reason;
@@ -200,6 +201,10 @@ TEST(Orders, TermsOfHigherOrderDoNotSpoilAPass) {
 TEST(Orders, ThreeLevelsThatSettleFromAbovePass) {
   EXPECT_EQ(judge_orders(with_orders({2.06, 1.97}), {2}).verdict, Verdict::pass);
   EXPECT_EQ(judge_orders(with_orders({2.25, 2}), {2}).verdict, Verdict::pass);
+  // A van Leer code in L1, and a minmod code.
+  EXPECT_EQ(judge_orders(with_orders({2.39, 2.34, 2.18}), {2}).verdict, Verdict::pass);
+  EXPECT_EQ(judge_orders(with_orders({2.1, 2.34, 2.43}), {2}).verdict, Verdict::pass);
+  EXPECT_EQ(judge_orders(with_orders({1.7, 1.87}), {2}).verdict, Verdict::pass);
   EXPECT_EQ(judge_orders(with_orders({2.06, 1.9}), {2}).verdict, Verdict::inconclusive);
   EXPECT_EQ(judge_orders(with_orders({2.4, 1.95}), {2}).verdict, Verdict::inconclusive);
 }
