@@ -5,8 +5,32 @@
 #include <algorithm>
 #include <compare>
 #include <numeric>
+#include <utility>
+
+#include "input/table_layouts.hpp"
+#include "input/table_lines.hpp"
+#include "input/text.hpp"
 
 namespace radverify {
+namespace {
+
+TableText plain_text(std::string_view source, std::string text) {
+  TableText file{std::string(source), std::move(text)};
+  to_plain_characters(file.text);
+  unfold_tecplot(file);
+  return file;
+}
+
+}  // namespace
+
+std::string repeat_of(const std::string& name, std::size_t index) {
+  return index == 0 ? name : fmt::format("{}#{}", name, index + 1);
+}
+
+double Table::rounding_at(std::string_view name, std::size_t row) const {
+  const auto found = rounding.find(name);
+  return found == rounding.end() ? 0 : found->second[row];
+}
 
 const std::vector<double>* Table::find(std::string_view name) const {
   const auto found = columns.find(name);
@@ -38,7 +62,22 @@ void Table::sort_by(const std::vector<std::string>& names) {
     std::ranges::transform(order, values.begin(), [&](std::size_t row) { return old[row]; });
   };
   for (auto& [name, values] : columns) permute(values);
+  for (auto& [name, values] : rounding) permute(values);
   permute(lines);
+}
+
+TableText read_table_text(const std::string& path) {
+  TableText file = plain_text(path, read_text(path, max_table_bytes));
+  look_up_pluto_header(file);
+  return file;
+}
+
+Table parse_table(std::string bytes, std::string_view source, const TableRequest& request) {
+  return parse_table(plain_text(source, decode_text(std::move(bytes), source)), request);
+}
+
+Table read_table(const std::string& path, const TableRequest& request) {
+  return parse_table(read_table_text(path), request);
 }
 
 }  // namespace radverify

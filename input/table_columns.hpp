@@ -2,21 +2,20 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "input/table.hpp"
-#include "input/table_rows.hpp"
+#include "input/table_formula.hpp"
 
 namespace radverify {
 
-/// The column of each of the request's names that the table has.
-using ColumnIndices = std::map<std::string, std::size_t>;
-
-/// The titles in a line, without a leading comment mark or units in brackets.
-std::vector<std::string> header_titles(std::string_view line, Separator separator);
+/// Where each of the request's names that the table has comes from.
+struct ColumnPlan {
+  std::map<std::string, std::size_t> indices;
+  std::map<std::string, ColumnFormula> formulas;
+};
 
 class ColumnFinder {
  public:
@@ -30,18 +29,24 @@ class ColumnFinder {
   /// How many of the request's names are among `titles`.
   [[nodiscard]] std::size_t matches(const std::vector<std::string>& titles) const;
   /// Throws InputError, which starts with `place`, for a column that is missing or stands twice.
-  [[nodiscard]] ColumnIndices find(const std::vector<std::string>& titles,
-                                   std::string_view place) const;
+  [[nodiscard]] ColumnPlan find(const std::vector<std::string>& titles,
+                                std::string_view place) const;
+  /// "x is 'x1v', E is a*[Trad]^4"; empty if the titles leave no doubt.
+  [[nodiscard]] std::string describe(const ColumnPlan& plan,
+                                     const std::vector<std::string>& titles) const;
 
  private:
   void read_choice(std::string_view choice, std::size_t position);
   [[nodiscard]] std::vector<std::size_t> candidates(const std::string& name,
                                                     const std::vector<std::string>& titles) const;
+  /// Of a name that no column has: the user's formula, or a*Trad^4 for E. Empty if there is none.
+  [[nodiscard]] std::string formula_for(const std::string& name,
+                                        const std::vector<std::string>& titles) const;
 
   const TableRequest& request_;
   std::vector<std::string> names_;
-  ColumnIndices by_position_;
-  std::map<std::string, std::string> by_title_;
+  std::map<std::string, std::size_t> by_position_;
+  std::map<std::string, std::string> by_text_;  ///< a title, or else a formula
   std::size_t listed_ = 0;
 };
 

@@ -1,14 +1,16 @@
-// Finds the header and the first row of a table, then reads its rows.
+// Tells the rows of a table from its titles, times and summaries. No row is ever dropped.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
-#include <limits>
+#include <optional>
 #include <utility>
 
 #include "input/table.hpp"
-#include "input/table_columns.hpp"
-#include "input/table_rows.hpp"
+#include "input/table_cells.hpp"
+#include "input/table_header.hpp"
+#include "input/table_lines.hpp"
 #include "input/text.hpp"
 #include "radverify/errors.hpp"
 
@@ -18,190 +20,118 @@ namespace {
 constexpr std::size_t max_lines_before_data = 10'000;
 constexpr std::size_t max_line_length = 1 << 16;
 
-struct Line {
-  int number = 0;
-  std::string text;
-};
-
-/// Nothing but separators, or the rule under a header. Also true of a comment.
-bool is_blank(std::string_view line) {
-  const std::string_view text = trimmed(without_comment(line));
-  return text.starts_with('%') || text.starts_with('!') || text.starts_with("```") ||
-         text.find_first_not_of(" \t,;|\"") == std::string::npos ||
-         (text.find_first_not_of(" \t,;|-=+:") == std::string::npos &&
-          (text.find("--") != std::string::npos || text.find("==") != std::string::npos));
-}
-
-/// Word processors and web pages put in no-break spaces and true minus signs.
-void to_plain_characters(std::string& text) {
-  if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return;
-  std::size_t size = 0;
-  for (std::size_t at = 0; at < text.size(); ++size) {
-    const std::string_view rest = std::string_view(text).substr(at);
-    const bool is_space = rest.starts_with("\u00A0");
-    const bool is_minus = rest.starts_with("\u2212");
-    text[size] = is_space ? ' ' : is_minus ? '-' : rest[0];
-    at += is_space ? 2 : is_minus ? 3 : 1;
-  }
-  text.resize(size);
-}
-
 class TableReader {
  public:
-  TableReader(std::string_view source, const TableRequest& request)
-      : request_(request), finder_(request), table_{.source = std::string(source)} {}
-
-  void take(int number, std::string_view line) {
-    if (line.size() > max_line_length) fail(number, "the line is longer than the limit of 64 KiB");
-    if (!started_) {
-      started_ = starts_data(number, line);
-      if (!started_) return;
-    }
-    if (!is_blank(line)) read_row(number, line);
+  TableReader(const TableText& file, const TableRequest& request)
+      : file_(file), request_(request), finder_(request), cursor_(file.text) {
+    table_.source = file.source;
+    if (!file.titles.empty()) preamble_.push_back({1, "# " + file.titles});
   }
 
-  Table finish() {
-    if (!started_) {
+  Table read() {
+    while (const std::optional<std::string_view> line = cursor_.next()) {
+      const int number = file_.lines.empty() ? cursor_.number() : file_.lines[cursor_.number() - 1];
+      if (line->size() > max_line_length) {
+        fail(number, "the line is longer than the limit of 64 KiB");
+      }
+      const std::string_view record = whole_record(*line);
+      if (cells_ || starts_rows(number, record)) take_among_rows(number, record);
+    }
+    if (table_.rows() == 0) {
       throw InputError(fmt::format("{}: {}", table_.source,
                                    preamble_.empty() ? "the file is empty" : "no rows of numbers"));
     }
-    numbers_.require_one_meaning(table_.source);
-    for (Column& column : columns_) {
-      if (column.gaps == table_.rows() && !column.required) continue;
-      if (column.gaps > 0 && (column.required || !request_.keep_gaps)) {
-        fail(column.first_gap, fmt::format("the cell of column {} is empty", column.name));
-      }
-      table_.columns[column.name] = std::move(column.values);
+    if (row_count_ && parse_number(trimmed(row_count_->text)) != table_.rows()) {
+      fail(row_count_->number, "a lone number, which is not the count of the rows below it");
     }
+    cells_->finish();
+    add_times();
     return std::move(table_);
   }
 
  private:
-  struct Column {
-    std::string name;
-    std::size_t index = 0;
-    bool required = false;
-    std::vector<double> values;
-    std::size_t gaps = 0;
-    int first_gap = 0;
-  };
-  struct Header {
-    int line = 0;
-    std::string text;
-    std::vector<std::string> titles;
-    std::size_t score = 0;
+  /// A time, and the rows from `first_row` on that it holds for.
+  struct Block {
+    std::size_t first_row = 0;
+    double time = 0;
+    std::string origin;
   };
 
   [[noreturn]] void fail(int line, std::string_view message) const {
     throw InputError(fmt::format("{}:{}: {}", table_.source, line, message));
   }
 
-  /// The best reading of a line as the header: the most names, then the data's number of fields.
-  [[nodiscard]] Header as_header(const Line& line, Separator first, std::size_t width) const {
+  /// The line, with those after it if a quoted cell goes on there and ends as it should.
+  std::string_view whole_record(std::string_view line) {
+    if (line.find('"') == std::string_view::npos) return line;
+    if (is_blank(line) && !trimmed(line).starts_with('"')) return line;
     using enum Separator;
-    Header best{line.number, line.text};
-    for (const Separator separator : {first, semicolon, tab, comma, bar, spaces}) {
-      std::vector<std::string> titles = header_titles(line.text, separator);
-      const std::size_t matches = finder_.matches(titles);
-      const bool fits = !titles.empty() && filled_width(titles) == width;
-      // A comment that only mentions x and E has too many words to beat a header that fits.
-      const std::size_t score = (fits && matches > 0 ? 1000 : 0) + 2 * matches + (fits ? 1 : 0);
-      if (score > best.score) {
-        best.score = score;
-        best.titles = std::move(titles);
+    for (const Separator separator :
+         cells_ ? std::vector{separator_} : std::vector{semicolon, tab, comma, spaces}) {
+      if (!splitter_.split(without_comment(line), separator).empty()) continue;
+      record_ = line;
+      LineCursor ahead = cursor_;
+      for (auto more = ahead.next(); more && record_.size() < max_line_length;
+           more = ahead.next()) {
+        record_.append(" ").append(*more);
+        if (more->find('"') == std::string_view::npos) continue;
+        const std::size_t fields = splitter_.split(record_, separator).size();
+        if (splitter_.text_follows_quote() || fields == 1) break;
+        if (fields == 0) continue;
+        cursor_ = ahead;
+        return record_;
       }
     }
-    return best;
+    return line;
   }
 
-  template <class Fields>
-  static std::size_t filled_width(const Fields& fields) {
-    std::size_t width = fields.size();
-    while (width > 0 && fields[width - 1].empty()) --width;
-    return width;
-  }
-
-  /// Tells the first row of data from a title that has a number in it.
-  [[nodiscard]] bool is_data(const std::vector<std::string_view>& fields,
-                             const Header& header) const {
-    const auto is_text = [](std::string_view f) {
-      return !f.empty() && !NumberReader().read(f, 0);
-    };
-    const std::size_t texts = std::ranges::count_if(fields, is_text);
-    const std::size_t filled = fields.size() - std::ranges::count(fields, "");
-    const bool mostly_numbers = filled > 1 && 2 * texts < filled;
-    if (finder_.matches(header.titles) >= std::max<std::size_t>(request_.required.size(), 1)) {
-      return mostly_numbers || fields.size() >= filled_width(header.titles);
-    }
-    if (finder_.needs_header()) return mostly_numbers && texts == 0;
-    return mostly_numbers ||
-           (filled > 1 && !is_text(fields[0]) && fields.size() <= finder_.listed());
-  }
-
-  bool starts_data(int number, std::string_view line) {
+  bool starts_rows(int number, std::string_view line) {
     const std::string_view row = without_comment(line);
-    const std::optional<Separator> separator =
-        is_blank(line) ? std::nullopt : separator_of_data(row);
-    if (separator && as_header({number, std::string(line)}, *separator, 0).score == 0) {
-      const std::vector<std::string_view>& fields = splitter_.split(row, *separator);
-      const Header header = best_header(*separator, filled_width(fields));
-      if (is_data(fields, header)) {
+    const bool states_time = !parse_number(first_word(row)) && time_in(row);
+    const std::optional<Separator> separator = separator_of_data(row);
+    Line copy{number, std::string(line)};
+    if (separator && !is_blank(line) && !states_time) {
+      const Fields fields = splitter_.split(row, *separator);
+      Header header = best_header(finder_, preamble_, *separator, filled_width(fields));
+      const std::size_t own_names = best_header(finder_, {&copy, 1}, *separator, 0).matches;
+      if ((own_names == 0 || own_names < header.matches) &&
+          is_first_row(finder_, fields, header, request_.required.size())) {
         separator_ = *separator;
-        lay_out(number, header, fields);
+        title_rates(header.titles, fields);
+        lay_out(number, std::move(header), filled_width(fields));
+        for (const Line& earlier : preamble_) take_above_rows(earlier);
         return true;
       }
     }
     if (preamble_.size() == max_lines_before_data) fail(number, "still no row of numbers");
-    if (!trimmed(line).empty()) preamble_.push_back({number, std::string(line)});
+    if (!trimmed(line).empty()) preamble_.push_back(std::move(copy));
     return false;
   }
 
-  [[nodiscard]] Header best_header(Separator separator, std::size_t width) const {
-    constexpr std::size_t searched_lines = 50;
-    Header best;
-    for (std::size_t i = preamble_.size() - std::min(preamble_.size(), searched_lines);
-         i < preamble_.size(); ++i) {
-      Header header = as_header(preamble_[i], separator, width);
-      if (header.score >= std::max<std::size_t>(best.score, 1)) best = std::move(header);
-    }
-    return best;
-  }
-
-  void lay_out(int number, const Header& header, const std::vector<std::string_view>& first_row) {
+  void lay_out(int number, Header header, std::size_t first_width) {
     if (header.titles.empty() && finder_.needs_header()) {
       fail(number,
            fmt::format("no header names the {} columns; name them in order, as in --columns {}",
-                       filled_width(first_row), example_columns()));
+                       first_width, example_columns()));
     }
-    const bool has_header = finder_.listed() == 0 && finder_.matches(header.titles) > 0;
-    width_ = has_header             ? filled_width(header.titles)
+    has_header_ = finder_.listed() == 0 && header.matches > 0;
+    width_ = has_header_            ? filled_width(header.titles)
              : finder_.listed() > 0 ? finder_.listed()
-                                    : filled_width(first_row);
-    header_ = header.text;
-    const std::string place = fmt::format("{}:{}", table_.source, header.line);
-    for (const auto& [name, index] : finder_.find(header.titles, place)) {
-      if (index >= width_)
-        fail(number, fmt::format("there is no column {} for {}", index + 1, name));
-      columns_.push_back({name, index, std::ranges::count(request_.required, name) > 0});
+                                    : first_width;
+    ColumnPlan plan =
+        finder_.find(header.titles, fmt::format("{}:{}", table_.source, header.line.number));
+    if (has_header_) {
+      const std::string reading = finder_.describe(plan, header.titles);
+      if (!reading.empty()) table_.notes.push_back(reading);
+      for (const auto& [name, index] : plan.indices) {
+        if (index < width_) table_.titles[name] = header.titles[index];
+      }
     }
-    if (has_header) refuse_rows_after(header);
-  }
-
-  /// A row between the header and the first good one is a damaged row, unless it has no digits
-  /// outside brackets, as a row of units has none.
-  void refuse_rows_after(const Header& header) {
-    for (const Line& line : preamble_) {
-      if (line.number <= header.line || is_blank(line.text)) continue;
-      const std::optional<Separator> separator = separator_of_data(line.text);
-      if (separator && !is_units(line.text)) read_row(line.number, line.text);
-    }
-  }
-
-  static bool is_units(std::string_view line) {
-    FieldSplitter splitter;
-    const auto& fields = splitter.split(line, separator_of_data(line).value());
-    return std::ranges::all_of(fields,
-                               [](std::string_view f) { return f == "1" || !parse_number(f); });
+    wants_time_ = std::ranges::count(request_.optional, "t") > 0 && !plan.indices.contains("t") &&
+                  !plan.formulas.contains("t");
+    if (wants_time_ && file_.time) blocks_.push_back({0, *file_.time, file_.time_origin});
+    cells_.emplace(request_, std::move(plan), width_, table_);
+    if (!reads_as_row(header.line.text)) header_ = std::move(header);
   }
 
   [[nodiscard]] std::string example_columns() const {
@@ -216,68 +146,122 @@ class TableReader {
     return list;
   }
 
+  bool reads_as_row(std::string_view line) {
+    const Fields& fields = splitter_.split(without_comment(line), separator_);
+    return !is_blank(line) && fields.size() >= width_ && filled_width(fields) <= width_ &&
+           cells_->numbers_among(fields) == cells_->used();
+  }
+
+  /// A line that did not look like the first row may still be a row, or a damaged one.
+  void take_above_rows(const Line& line) {
+    if (reads_as_row(line.text)) return read_row(line.number, line.text);
+    if (take_time(line.number, line.text) || is_blank(line.text)) return;
+    if ((header_.matches > 0 && line.text == header_.line.text) || count_numbers(line.text) == 0)
+      return;
+    if (has_header_) {
+      if (line.number > header_.line.number) read_row(line.number, line.text);
+      return;
+    }
+    if (parse_number(trimmed(line.text)) && !row_count_) {
+      row_count_ = line;
+      return;
+    }
+    // With no header above it, a title must start with a word, and may number a run at most.
+    const std::string_view word = first_word(line.text);
+    const Fields& fields = splitter_.split(without_comment(line.text), separator_);
+    const bool fits = filled_width(fields) == width_ && cells_->numbers_among(fields) > 0;
+    const bool numbered = line.text.find('.') == std::string::npos &&
+                          count_numbers(line.text) == 1 && !word.empty() &&
+                          std::isalpha(static_cast<unsigned char>(word[0])) != 0;
+    if (parse_number(word) || (fits && !numbered)) return read_row(line.number, line.text);
+    if (fits) note_skipped(line.number, line.text, "title");
+  }
+
+  void take_among_rows(int number, std::string_view line) {
+    const std::string_view word = first_word(line);
+    const bool plain = !word.empty() && std::isdigit(static_cast<unsigned char>(word[0])) != 0;
+    if (!plain && (is_blank(line) || !parse_number(word)) && !reads_as_row(line)) {
+      if (line == header_.line.text) return;  // files joined end to end
+      if ((wants_time_ && take_time(number, line)) || is_blank(line)) return;
+      if (table_.rows() > 0 && starts_as_summary(line)) {
+        if (summary_line_ == 0) summary_line_ = number;
+        return note_skipped(number, line, "summary");
+      }
+    }
+    read_row(number, line);
+  }
+
+  void note_skipped(int number, std::string_view line, std::string_view kind) {
+    table_.notes.push_back(fmt::format("line {} is taken for a {}: '{:.40}'", number, kind, line));
+  }
+
+  bool take_time(int number, std::string_view line) {
+    const std::optional<double> time = time_in(line);
+    if (time && wants_time_)
+      blocks_.push_back({table_.rows(), *time, fmt::format("line {}", number)});
+    return time.has_value();
+  }
+
   void read_row(int number, std::string_view line) {
-    if (line == header_) return;  // files joined end to end
-    const std::vector<std::string_view>& fields =
-        splitter_.split(without_comment(line), separator_);
-    if (fields.empty()) fail(number, "a quote is never closed");
-    if (fields.size() < width_ || filled_width(fields) > width_) {
-      const bool may_be_decimal = separator_ == Separator::comma && fields.size() > width_;
+    const Fields* fields = &splitter_.split(without_comment(line), separator_);
+    if (fields->empty()) fail(number, "a quote is never closed");
+    if (summary_line_ > 0) {
+      fail(summary_line_, "this line stands among the rows, and is not a row of numbers");
+    }
+    Fields padded;
+    if (table_.rows() == 0 && has_header_) {
+      pad_rates(header_.titles, padded = *fields);
+      fields = &padded;
+    }
+    if (fields->size() < width_ || filled_width(*fields) > width_) {
+      const bool may_be_decimal = separator_ == Separator::comma && fields->size() > width_;
       fail(number,
-           fmt::format("{} fields, where the table has {} columns{}", filled_width(fields), width_,
+           fmt::format("{} fields, where the table has {} columns{}", filled_width(*fields), width_,
                        may_be_decimal ? "; decimal commas need semicolons between fields" : ""));
     }
-    for (Column& column : columns_)
-      column.values.push_back(read_cell(number, column, fields[column.index]));
-    table_.lines.push_back(number);
+    cells_->add_row(number, *fields);
   }
 
-  double read_cell(int line, Column& column, std::string_view field) {
-    if (field.empty()) {
-      if (column.gaps++ == 0) column.first_gap = line;
-      return std::numeric_limits<double>::quiet_NaN();
+  /// Each row has the time that was stated last above it.
+  void add_times() {
+    while (!blocks_.empty() && blocks_.back().first_row == table_.rows()) blocks_.pop_back();
+    if (blocks_.empty()) return;
+    if (blocks_.front().first_row > 0) {
+      fail(table_.lines.front(),
+           fmt::format("this row has no time, but those below {} have", blocks_.front().origin));
     }
-    const std::optional<double> value = numbers_.read(field, line);
-    if (!value || !(std::isfinite(*value) || request_.keep_non_finite)) {
-      fail(line, fmt::format("'{:.40}' in column {} is not a {}number", field, column.name,
-                             value ? "finite " : ""));
+    std::vector<double>& times = table_.columns["t"];
+    for (std::size_t i = 0; i < blocks_.size(); ++i) {
+      times.resize(i + 1 < blocks_.size() ? blocks_[i + 1].first_row : table_.rows(),
+                   blocks_[i].time);
     }
-    return *value;
+    table_.time_origin =
+        blocks_.back().first_row == 0 ? blocks_.back().origin : "the line above each block";
   }
 
+  const TableText& file_;
   const TableRequest& request_;
   ColumnFinder finder_;
-  Table table_;
+  LineCursor cursor_;
   FieldSplitter splitter_;
-  NumberReader numbers_;
+  std::string record_;
+  Table table_;
   std::vector<Line> preamble_;
-  bool started_ = false;
+  std::optional<CellCollector> cells_;  ///< from the first row on
   Separator separator_ = Separator::comma;
-  std::string header_;
+  Header header_;
+  bool has_header_ = false;
   std::size_t width_ = 0;
-  std::vector<Column> columns_;
+  std::optional<Line> row_count_;
+  int summary_line_ = 0;
+  bool wants_time_ = false;
+  std::vector<Block> blocks_;
 };
-
-Table table_of_text(std::string text, std::string_view source, const TableRequest& request) {
-  to_plain_characters(text);
-  TableReader reader(source, request);
-  int number = 0;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    reader.take(++number, std::string_view(text).substr(start, end - start));
-    start = end + 1;
-  }
-  return reader.finish();
-}
 
 }  // namespace
 
-Table parse_table(std::string bytes, std::string_view source, const TableRequest& request) {
-  return table_of_text(decode_text(std::move(bytes), source), source, request);
-}
-
-Table read_table(const std::string& path, const TableRequest& request) {
-  return table_of_text(read_text(path, max_table_bytes), path, request);
+Table parse_table(const TableText& file, const TableRequest& request) {
+  return TableReader(file, request).read();
 }
 
 }  // namespace radverify

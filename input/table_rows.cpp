@@ -40,11 +40,36 @@ bool may_group_thousands(std::string_view field) {
 
 }  // namespace
 
+/// The CSV library would take the inch sign of `5" pipe` for the start of a quotation.
+void FieldSplitter::disarm_stray_quotes(char separator) {
+  enum class Place { start, plain, quoted, closed };
+  Place place = Place::start;
+  for (std::size_t i = 0; i < line_.size(); ++i) {
+    char& c = line_[i];
+    if (place == Place::quoted) {
+      if (c == '"' && line_[i + 1] != '"') place = Place::closed;
+      if (c == '"' && line_[i + 1] == '"') ++i;
+    } else if (c == separator) {
+      place = Place::start;
+    } else if (c == '"' && place == Place::start) {
+      place = Place::quoted;
+    } else if (c != ' ' && c != '\t') {
+      text_follows_quote_ = text_follows_quote_ || place == Place::closed;
+      place = Place::plain;
+      if (c == '"') c = '\'';
+    }
+  }
+}
+
 const std::vector<std::string_view>& FieldSplitter::split(std::string_view line,
                                                           Separator separator) {
   line_ = line;
   fields_.clear();
   if (separator == Separator::spaces) std::ranges::replace(line_, '\t', ' ');
+  text_follows_quote_ = false;
+  if (line.find('"') != std::string_view::npos) {
+    disarm_stray_quotes(std::string_view(";\t|, ").at(static_cast<std::size_t>(separator)));
+  }
   constexpr std::array splitters{split_at<';'>, split_at<'\t'>, split_at<'|'>, split_at<','>,
                                  split_at<' '>};
   try {

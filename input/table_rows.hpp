@@ -15,10 +15,16 @@ enum class Separator : std::uint8_t { semicolon, tab, bar, comma, spaces };
 /// Splits lines. The fields are trimmed and unquoted, and last until the next call.
 class FieldSplitter {
  public:
-  /// Empty for a line with a quote that is never closed.
+  /// Empty for a line with a quote that is never closed. As in RFC 4180, only a quote at the start
+  /// of a field opens one.
   const std::vector<std::string_view>& split(std::string_view line, Separator separator);
+  /// True if the last line had a field that goes on after its closing quote.
+  [[nodiscard]] bool text_follows_quote() const { return text_follows_quote_; }
 
  private:
+  void disarm_stray_quotes(char separator);
+
+  bool text_follows_quote_ = false;
   std::string line_;
   std::vector<std::string_view> fields_;
 };
