@@ -13,6 +13,7 @@ int compare_command(const Options& options, Console& console);
 int mms_command(const Options& options, Console& console);
 int converge_command(const Options& options, Console& console);
 int orders_command(const Options& options, Console& console);
+int extrapolate_command(const Options& options, Console& console);
 int score_command(const Options& options, Console& console);
 int check_command(const Options& options, Console& console);
 int report_command(const Options& options, Console& console);

@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ostream>
+#include <iostream>
 #include <utility>
 
+#include "cli/parser.hpp"
 #include "radverify/errors.hpp"
 #include "reports/files.hpp"
 #include "reports/format.hpp"
@@ -23,7 +24,7 @@ std::string safe_value_of(const std::string& flag, const std::vector<std::string
   std::string path;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i].starts_with(flag + "=")) path = value_in(arguments[i]);
-    if (i > 0 && arguments[i - 1] == flag && !arguments[i].starts_with("--")) path = arguments[i];
+    if (i > 0 && arguments[i - 1] == flag && !looks_like_flag(arguments[i])) path = arguments[i];
   }
   if (path.empty() || path == "-") return path;
   const auto mentions =
@@ -55,7 +56,9 @@ void Console::open(const Options& options) {
   taken.insert(taken.end(), options.models.begin(), options.models.end());
   taken.insert(taken.end(), {options.subject, options.reference.name, options.baseline});
   std::erase_if(taken, [](const std::string& path) { return !file_has_content(path); });
-  std::vector<std::string> paths(options.outputs.begin(), options.outputs.end());
+  OutputPaths outputs = options.outputs;
+  for (std::string& path : outputs) path = with_dash_for_output(path);
+  std::vector<std::string> paths(outputs.begin(), outputs.end());
   if (std::ranges::count(paths, "-") > 1)
     throw InputError("only one format can go to standard output");
   paths.push_back(options.save_baseline);
@@ -69,7 +72,7 @@ void Console::open(const Options& options) {
     require_writable(path);
     taken.push_back(path);
   }
-  outputs_ = options.outputs;
+  outputs_ = outputs;
   quiet_ = options.quiet;
 }
 
@@ -87,6 +90,10 @@ void Console::print(const std::string& text) {
 void Console::warn(const std::string& text) {
   meter_.clear();
   err_ << "radverify: " << printable(text) << '\n';
+}
+
+std::string Console::with_dash_for_output(const std::string& path) const {
+  return &out_ == &std::cout && is_standard_output(path) ? "-" : path;
 }
 
 void Console::write(const std::string& path, const std::string& text) {
@@ -121,7 +128,7 @@ int Console::fail(const std::string& message, int status) {
   const Failure failure{message};
   for (const auto& [flag, text] : {std::pair{"--json", to_json(failure, {arguments_, status})},
                                    std::pair{"--junit", to_junit(failure)}}) {
-    const std::string path = safe_value_of(flag, arguments_);
+    const std::string path = with_dash_for_output(safe_value_of(flag, arguments_));
     if (path.empty() || (path == "-" && printed_)) continue;
     try {
       write(path, text);

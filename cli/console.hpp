@@ -57,6 +57,8 @@ class Console {
   /// `render` gives JSON, JUnit and CSV.
   int deliver_texts(const Document& document, int status,
                     const std::function<std::string(Format)>& render);
+  /// "-" for any name of standard output, such as /dev/stdout: it can hold only one format.
+  [[nodiscard]] std::string with_dash_for_output(const std::string& path) const;
   void write(const std::string& path, const std::string& text);
 
   std::vector<std::string> arguments_;

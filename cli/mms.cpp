@@ -39,7 +39,10 @@ std::vector<Pairing> pair_built_in(const Options& options) {
 int mms_command(const Options& options, Console& console) {
   const std::vector<Pairing> pairings =
       options.subject.empty() ? pair_built_in(options) : pair_solution(options.subject, options);
-  if (options.emit.empty()) return refine_all(pairings, options, console);
+  if (options.emit.empty()) {
+    for (const Pairing& pairing : pairings) options.require_storable(pairing.study_case.problem);
+    return refine_all(pairings, options, console);
+  }
   if (options.subject.empty() || pairings.size() != 1 || options.outputs != OutputPaths{}) {
     throw InputError(
         "--emit prints source code for one SOLUTION and one --model, and takes no other output");

@@ -1,7 +1,10 @@
 #include "cli/options.hpp"
 
+#include <algorithm>
+
 #include "cli/commands.hpp"
 #include "cli/parser.hpp"
+#include "convergence/runs/storage.hpp"
 #include "solver/common/limits.hpp"
 
 namespace radverify {
@@ -68,7 +71,7 @@ class CommandFlags : public Flags {
 
   void columns() {
     one("--columns", o.reference.format.columns, text_of("LIST"),
-        "The file's columns: in order as x,-,E, or as x=pos,E=3");
+        "The file's columns: in order as x,-,E, or as x=pos,E=3, or as F=c*E*f");
   }
 
   void order(const char* help) {
@@ -175,7 +178,8 @@ void declare_scoring(Parser& app, Options& o) {
                      "Errors of another code's output, and orders from several files",
                      score_command);
   score.subject("CASE", case_help).required();
-  score.positionals("FILE", o.files, "Tables with columns x and E, and t, F, T if there are any");
+  score.positionals("FILE", o.files,
+                    "Tables with columns x and E, and t, F, T if there are any; or histories in t");
   score.single("--model", o.models, text_of("M"),
                "The closure that the code solves: score against it, converged");
   score.boundary_flux("What crosses an open end in that code (default: auto)");
@@ -187,7 +191,7 @@ void declare_scoring(Parser& app, Options& o) {
              "The cells of each file (default: told from its rows)");
   score.order("The order to hold to (default: any steady order)");
   score.one("--max-error", o.max_error, number_of("X"),
-            "Fail if the finest file's relative L1 error in E is larger");
+            "Fail if the finest file's relative L1 error in E is larger; 0.01 is 1%");
   score.fields_and_norms();
   score.outputs(true);
 
@@ -198,6 +202,14 @@ void declare_scoring(Parser& app, Options& o) {
              "The size of the solution: errors below 1e-12 S are round-off");
   orders.columns();
   orders.outputs(true);
+
+  CommandFlags limit(app, o, "extrapolate",
+                     "Richardson's limit and the GCI from values on three meshes or more",
+                     extrapolate_command);
+  limit.subject("FILE", "A table with columns value, and h or cells").required();
+  limit.order("The scheme's order, to hold the values to (default: no verdict)");
+  limit.columns();
+  limit.outputs(false);
 }
 
 void declare_report(Parser& app, Options& o) {
@@ -210,7 +222,14 @@ void declare_report(Parser& app, Options& o) {
 }  // namespace
 
 Case Options::load_subject() const {
-  return load_case_at(subject, overrides, times);
+  Case loaded = load_case_at(subject, overrides, times);
+  require_storable(loaded.problem);
+  return loaded;
+}
+
+void Options::require_storable(const Problem& problem) const {
+  radverify::require_storable(problem, cells.empty() ? 0 : std::ranges::max(cells),
+                              degrees.empty() ? solver.degree : std::ranges::max(degrees));
 }
 
 RunSettings Options::run_settings() const {

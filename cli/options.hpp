@@ -61,8 +61,10 @@ struct Options {
   std::string out = "report";
   bool full = false;
 
-  /// The case `subject`, with the overrides and times.
+  /// The case `subject`, with the overrides and times, to be solved.
   [[nodiscard]] Case load_subject() const;
+  /// Throws InputError if a run on the finest mesh asked for would keep too much.
+  void require_storable(const Problem& problem) const;
   /// For commands that take one mesh and one degree.
   [[nodiscard]] RunSettings run_settings() const;
 };

@@ -12,6 +12,9 @@ int orders_command(const Options& options, Console& console) {
         "A table does not show how large the solution is. If it is of size 1, "
         "errors this small are round-off: say so with --scale 1.");
   }
+  if (!passed(table.verdict()) && table.studies.size() > 1) {
+    table.notes.emplace_back("Every column of errors is judged; --columns error=TITLE picks one.");
+  }
   return console.deliver(Refinements{{table}}, passed(table.verdict()) ? exit_passed : exit_failed);
 }
 

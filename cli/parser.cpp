@@ -34,7 +34,38 @@ void refuse_extras(CLI::App& app) {
   }
 }
 
+/// CLI11 takes the next word for a value, whatever it is, even after "--json=". An unset shell
+/// variable would so make a file of the flag that follows, and that flag's demand would be lost.
+void refuse_missing_values(const CLI::App& app, const std::vector<std::string>& arguments) {
+  const CLI::App* command = nullptr;
+  for (std::size_t i = 0; i < arguments.size() && arguments[i] != "--"; ++i) {
+    const std::string& word = arguments[i];
+    if (command == nullptr) {
+      const auto named =
+          app.get_subcommands([&](const CLI::App* c) { return c->check_name(word); });
+      if (!named.empty()) command = named.front();
+      continue;
+    }
+    const std::string name = word.substr(0, word.find('='));
+    const CLI::Option* option =
+        word.starts_with("--") ? command->get_option_no_throw(name) : nullptr;
+    if (option == nullptr || option->get_items_expected_min() == 0) continue;
+    if (word == name + '=') throw InputError(name + ": the value is empty");
+    if (word == name && i + 1 < arguments.size() && looks_like_flag(arguments[i + 1])) {
+      throw InputError(
+          fmt::format("{0} needs a value, and {1} follows it; if that is the value, "
+                      "write {0}={1}",
+                      name, arguments[i + 1]));
+    }
+  }
+}
+
 }  // namespace
+
+bool looks_like_flag(std::string_view word) {
+  return word.starts_with("--") || (word.starts_with('-') && word.size() > 1 &&
+                                    word.find_first_not_of("hqv", 1) == std::string_view::npos);
+}
 
 Reader<std::string> text_of(const char* type) {
   return {type, [](const std::string& word) {
@@ -135,6 +166,7 @@ Flags Parser::command(const char* name, const char* summary, const std::function
 }
 
 bool Parser::parse(const std::vector<std::string>& arguments, std::ostream& out) {
+  refuse_missing_values(*app_, arguments);
   try {
     app_->parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& done) {

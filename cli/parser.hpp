@@ -38,6 +38,9 @@ Reader<Choice> choice_of() {
 /// The words between commas, trimmed. An empty one is kept, to be refused.
 std::vector<std::string> split_list(std::string_view list);
 
+/// True for "--json" and "-q"; false for "-", "-0.5" and "-,x,E".
+bool looks_like_flag(std::string_view word);
+
 struct Flag {
   CLI::Option* option;
 

@@ -80,7 +80,7 @@ std::string to_csv(const Refinements& refinements) {
         text += csv_row({csv_text(refinement.subject), csv_text(refinement.model),
                          settings ? std::to_string(settings->degree) : "",
                          settings ? name_of(settings->stepper) : "",
-                         study.field ? name_of(*study.field) : "",
+                         study.field ? name_of(*study.field) : csv_text(study.column),
                          study.norm ? name_of(*study.norm) : "",
                          level.cells > 0 ? std::to_string(level.cells) : "", csv_number(level.h),
                          csv_number(level.error), i > 0 ? csv_number(orders.pairwise[i - 1]) : "",
@@ -89,6 +89,13 @@ std::string to_csv(const Refinements& refinements) {
     }
   }
   return text;
+}
+
+std::string to_csv(const MeshLimit& limit) {
+  const Extrapolation& e = limit.extrapolation;
+  return "value,trend,order,limit,gci,band\n" +
+         csv_row({csv_number(e.value), e.trend, csv_number(e.order), csv_number(e.limit),
+                  csv_number(e.gci), csv_number(limit.band)});
 }
 
 std::string to_csv(const GateResult& gate) {

@@ -23,18 +23,40 @@ namespace {
 /// The path with links followed, so that a link stays a link.
 std::filesystem::path resolved(const std::string& path) {
   std::error_code error;
-  const auto target =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  std::filesystem::path target = std::filesystem::absolute(path, error);
+  // weakly_canonical stops at a link to a file that is not there yet.
+  constexpr int most_links = 40;  // as in Linux
+  for (int links = 0; links < most_links && std::filesystem::is_symlink(target, error); ++links) {
+    target = target.parent_path() / std::filesystem::read_symlink(target, error);
+  }
+  target = std::filesystem::weakly_canonical(target, error);
   return error ? std::filesystem::path(path) : target;
+}
+
+/// Terminals and /dev/null do not count: whoever opens them writes in turn.
+bool is_open_as(const std::string& path, int file) {
+  struct stat named{};
+  struct stat opened{};
+  return stat(path.c_str(), &named) == 0 && fstat(file, &opened) == 0 && !S_ISCHR(named.st_mode) &&
+         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
 }
 
 /// True for what cannot be replaced: a device, a pipe, or one of our own open files.
 bool written_in_place(const std::string& path) {
   struct stat status{};
-  if (stat(path.c_str(), &status) != 0) return false;
+  if (stat(path.c_str(), &status) != 0) {
+    if (errno == ELOOP) refuse_to_write(path, ELOOP);
+    return false;
+  }
   if (S_ISDIR(status.st_mode)) refuse_to_write(path, EISDIR);
   if (access(path.c_str(), W_OK) != 0) refuse_to_write(path, errno);
-  return !S_ISREG(status.st_mode) || path.starts_with("/dev/std") || path.starts_with("/dev/fd/");
+  return !S_ISREG(status.st_mode) || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
+         path.starts_with("/proc/self/fd/") || is_open_as(path, STDERR_FILENO);
+}
+
+/// True for a file that may be written, in a folder that may not.
+bool stands_in_closed_folder(const std::string& path) {
+  return access(path.c_str(), W_OK) == 0 && access(resolved(path).parent_path().c_str(), W_OK) != 0;
 }
 
 /// Writes all of `text` and closes the file. Returns an errno value.
@@ -64,25 +86,56 @@ std::string write_draft(const std::string& path, std::string_view text) {
   return draft;
 }
 
+/// Claims the space first, so that a full disk leaves the old text whole.
+void overwrite(const std::string& path, std::string_view text) {
+  const int file = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (file < 0) refuse_to_write(path, errno);
+  const auto size = static_cast<off_t>(text.size());
+  const bool full = size > 0 && fallocate(file, FALLOC_FL_KEEP_SIZE, 0, size) != 0 &&
+                    (errno == ENOSPC || errno == EDQUOT);
+  if (full || ftruncate(file, size) != 0) {
+    const int error = errno;
+    close(file);
+    refuse_to_write(path, error);
+  }
+  if (const int error = write_and_close(file, text); error != 0) refuse_to_write(path, error);
+}
+
+/// A stream of our own is not opened anew: two positions in one file would write over each other.
+int open_in_place(const std::string& path) {
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    if (is_open_as(path, stream)) return fcntl(stream, F_DUPFD_CLOEXEC, 0);
+  }
+  return open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+}
+
 }  // namespace
 
 void require_writable(const std::string& path) {
-  if (!written_in_place(path)) unlink(write_draft(path, "").c_str());
+  if (written_in_place(path) || stands_in_closed_folder(path)) return;
+  unlink(write_draft(path, "").c_str());
 }
 
 void write_file(const std::string& path, std::string_view text) {
   if (written_in_place(path)) {
-    const int file = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+    const int file = open_in_place(path);
     const int error = file < 0 ? errno : write_and_close(file, text);
     if (error != 0) refuse_to_write(path, error);
     return;
   }
+  if (stands_in_closed_folder(path)) return overwrite(path, text);
   const std::string draft = write_draft(path, text);
   if (rename(draft.c_str(), resolved(path).c_str()) != 0) {
     const int error = errno;
     unlink(draft.c_str());
-    refuse_to_write(path, error);
+    // A mount point cannot be replaced, nor another user's file in a sticky folder.
+    if (error != EBUSY && error != EXDEV && error != EPERM) refuse_to_write(path, error);
+    overwrite(path, text);
   }
+}
+
+bool is_standard_output(const std::string& path) {
+  return is_open_as(path, STDOUT_FILENO);
 }
 
 bool file_has_content(const std::string& path) {

@@ -10,8 +10,12 @@ namespace radverify {
 void require_writable(const std::string& path);
 
 /// Replaces the file in one step, so that a failure or an interrupt leaves the old one whole.
-/// Devices and pipes are written in place. Throws InputError.
+/// Devices, pipes and files that cannot be replaced, such as a bind mount, are written in place.
+/// Throws InputError.
 void write_file(const std::string& path, std::string_view text);
+
+/// True if the path leads to the file or pipe that is standard output.
+bool is_standard_output(const std::string& path);
 
 bool file_has_content(const std::string& path);
 

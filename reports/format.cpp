@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "input/text.hpp"
+
 namespace radverify {
 namespace {
 
@@ -48,9 +50,12 @@ std::string csv_number(double value) {
 }
 
 std::string csv_text(std::string_view text) {
-  if (text.find_first_of(",\"\r\n") == std::string_view::npos) return std::string(text);
+  const bool formula =
+      text.size() > 1 && text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
+  std::string cell = (formula ? "'" : "") + std::string(text);
+  if (cell.find_first_of(",\"\r\n") == std::string::npos) return cell;
   std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  for (const char letter : cell) quoted.append(letter == '"' ? 2 : 1, letter);
   return quoted + '"';
 }
 

@@ -17,7 +17,7 @@ std::string percent(double share);  ///< 12.3%, 0.0123%
 
 /// For CSV: the shortest text that reads back to the same number; empty for NaN.
 std::string csv_number(double value);
-/// Quoted where it must be.
+/// Quoted where it must be, and led by an apostrophe where a spreadsheet would see a formula.
 std::string csv_text(std::string_view text);
 
 /// Valid UTF-8 with no control characters but tab and newline; others become U+FFFD.

@@ -68,20 +68,24 @@ Json error_json(const FieldError& error) {
           {"linf", norms.linf},
           {"relative_l1", error.relative()},
           {"discretisation_error", error.discretisation_error},
-          {"reference_uncertainty", error.uncertainty.l1 / error.difference.size.l1}};
+          {"reference_uncertainty", error.uncertainty.l1 / error.difference.size.l1},
+          {"rounding", error.rounding.size.l1 / error.difference.size.l1}};
 }
 
 namespace {
 
+Json cells_json(const Level& level) {
+  return level.cells > 0 ? Json(level.cells) : Json();
+}
+
 Json study_json(const Study& study) {
   const Orders& orders = study.orders;
   const auto level_json = [](const Level& level) {
-    return Json{{"cells", level.cells > 0 ? Json(level.cells) : Json()},
-                {"h", level.h},
-                {"error", level.error}};
+    return Json{{"cells", cells_json(level)}, {"h", level.h}, {"error", level.error}};
   };
   return {{"field", name_or_null(study.field)},
           {"norm", name_or_null(study.norm)},
+          {"column", study.column.empty() ? Json() : Json(study.column)},
           {"expected_order", or_null(study.expected)},
           {"observed_order", orders.observed},
           {"order_uncertainty", orders.uncertainty},
@@ -98,6 +102,18 @@ Json study_json(const Study& study) {
 Json extrapolation_json(const Extrapolation& each) {
   return {{"quantity", each.quantity}, {"value", each.value}, {"trend", each.trend},
           {"order", each.order},       {"limit", each.limit}, {"gci", each.gci}};
+}
+
+Json diagnosis_json(const Diagnosis& diagnosis) {
+  const auto suspicion_json = [](const Suspicion& each) {
+    return Json{{"suspect", each.suspect}, {"text", each.text}, {"share", each.share}};
+  };
+  return {{"field", name_of(diagnosis.field)},
+          {"t", diagnosis.time},
+          {"x", diagnosis.x},
+          {"from", diagnosis.from},
+          {"to", diagnosis.to},
+          {"suspects", array_of(diagnosis.suspicions, suspicion_json)}};
 }
 
 /// Adds to the arrays "studies" and "series" of `body`.
@@ -172,12 +188,26 @@ std::string to_json(const Score& scored, const Invocation& invocation) {
   Json body{{"case", scored.problem.name},
             {"reference", reference_json(scored.reference)},
             {"errors", array_of(scored.errors, error_json)},
+            {"diagnoses", array_of(scored.diagnoses, diagnosis_json)},
             {"notes", scored.notes}};
   if (scored.bound) {
     body["bound"] = {{"verdict", name_of(scored.bound->verdict)}, {"reason", scored.bound->reason}};
   }
   if (scored.refinement) add_refinement_json(body, *scored.refinement);
   return json_document(invocation, body);
+}
+
+std::string to_json(const MeshLimit& limit, const Invocation& invocation) {
+  const auto level_json = [](const Level& level) {
+    return Json{{"cells", cells_json(level)}, {"h", level.h}, {"value", level.error}};
+  };
+  return json_document(invocation, {{"verdict", name_or_null(limit.verdict)},
+                                    {"reason", limit.reason},
+                                    {"extrapolation", extrapolation_json(limit.extrapolation)},
+                                    {"band", limit.band},
+                                    {"orders", limit.orders},
+                                    {"levels", array_of(limit.levels, level_json)},
+                                    {"notes", limit.notes}});
 }
 
 std::string to_json(const GateResult& gate, const Invocation& invocation) {

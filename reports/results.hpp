@@ -8,6 +8,7 @@
 #include "convergence/gate/gate.hpp"
 #include "convergence/studies/compare.hpp"
 #include "convergence/studies/score.hpp"
+#include "convergence/studies/table_studies.hpp"
 #include "reports/document.hpp"
 
 namespace radverify {
@@ -56,6 +57,7 @@ Document to_document(const Comparison& comparison);
 Document to_document(const Sweep& sweep);
 Document to_document(const Refinements& refinements);
 Document to_document(const Score& scored);
+Document to_document(const MeshLimit& limit);
 Document to_document(const GateResult& gate);
 Document to_document(const Failure& failure);
 
@@ -71,6 +73,7 @@ std::string to_json(const Comparison& comparison, const Invocation& invocation);
 std::string to_json(const Sweep& sweep, const Invocation& invocation);
 std::string to_json(const Refinements& refinements, const Invocation& invocation);
 std::string to_json(const Score& scored, const Invocation& invocation);
+std::string to_json(const MeshLimit& limit, const Invocation& invocation);
 std::string to_json(const GateResult& gate, const Invocation& invocation);
 std::string to_json(const Failure& failure, const Invocation& invocation);
 
@@ -80,6 +83,7 @@ std::string to_csv(const Comparison& comparison);
 std::string to_csv(const Sweep& sweep);
 std::string to_csv(const Refinements& refinements);
 std::string to_csv(const Score& scored);
+std::string to_csv(const MeshLimit& limit);
 std::string to_csv(const GateResult& gate);
 
 std::string to_junit(const Refinements& refinements);

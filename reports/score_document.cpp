@@ -1,25 +1,58 @@
-// The document of `score`.
-#include <algorithm>
+// The document of `score`. Relative errors are fractions here, as --max-error takes them.
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
+
+#include "reports/format.hpp"
 #include "reports/parts.hpp"
 #include "reports/results.hpp"
 
 namespace radverify {
+namespace {
+
+TextTable score_grid(const Score& scored) {
+  std::vector<FieldError> errors = scored.errors;
+  std::ranges::stable_sort(errors, {}, [&](const FieldError& e) {
+    return std::pair(e.field, scored.of_histories ? 0 : e.time);
+  });
+  TextTable grid{{"field", "t", "file", "L1", "L2", "max", "relative L1"}};
+  if (scored.of_histories) grid.columns = {"field", "t", "file", "error", "relative"};
+  for (const FieldError& error : errors) {
+    const Norms& norms = error.difference.error;
+    std::vector<Cell>& row = grid.rows.emplace_back(std::vector<Cell>{
+        name_of(error.field), significant(error.time), error.model, scientific(norms.l1)});
+    if (!scored.of_histories) row.insert(row.end(), {scientific(norms.l2), scientific(norms.linf)});
+    row.emplace_back(scientific(error.relative()));
+  }
+  return grid;
+}
+
+std::string largest_error_sentence(const std::vector<FieldError>& errors) {
+  const FieldError& largest = *std::ranges::max_element(errors, {}, [&](const FieldError& e) {
+    return e.field != errors.front().field ? -2 : e.vanishes ? -1 : e.relative();
+  });
+  if (largest.vanishes) return lone_error_sentence(largest);
+  const bool within = largest.relative() < largest.relative_doubt(Norm::l1);
+  return fmt::format(
+      "At t = {:g}, {} of {} has a relative error of {}{}.", largest.time, name_of(largest.field),
+      largest.model, scientific(largest.relative()),
+      within ? ", which is within the reference's uncertainty and the file's rounding" : "");
+}
+
+}  // namespace
 
 Document to_document(const Score& scored) {
   Document document{"Errors on " + scored.problem.name};
   add_reference(document, scored.reference);
-  document.add(error_grid("file", scored.errors));
+  document.add(score_grid(scored));
   if (scored.refinement) add_refinement(document, *scored.refinement);
   add_notes(document, scored.notes);
   if (scored.bound) document.add(verdict_paragraph(scored.bound->verdict, scored.bound->reason));
   if (scored.refinement) {
     document.add(verdict_paragraph(scored.refinement->verdict(), scored.refinement->reason()));
   } else if (!scored.bound) {
-    const FieldError& largest = *std::ranges::max_element(
-        scored.errors, {},
-        [](const FieldError& e) { return e.field == Field::energy ? e.relative() : -1; });
-    document.add(Paragraph{lone_error_sentence(largest) +
+    document.add(Paragraph{largest_error_sentence(scored.errors) +
                            " For a verdict, give --max-error, or files from three meshes."});
   }
   return document;

@@ -13,6 +13,8 @@
 namespace radverify {
 namespace {
 
+constexpr std::ptrdiff_t studies_abreast = 3;
+
 /// The errors and pairwise orders of studies that share their levels.
 TextTable level_grid(std::span<const Study> studies, bool in_time) {
   const std::vector<Level>& levels = studies.front().orders.levels;
@@ -138,8 +140,12 @@ void add_refinement(Document& document, const Refinement& refinement) {
   if (!refinement.against.empty())
     document.add(Paragraph{"Errors against " + refinement.against + ":"});
   for (auto first = studies.begin(); first != studies.end();) {
+    const auto differs = [&](const Study& s) {
+      return s.field != first->field ||
+             !std::ranges::equal(s.orders.levels, first->orders.levels, {}, &Level::h, &Level::h);
+    };
     const auto end =
-        std::find_if(first, studies.end(), [&](const Study& s) { return s.field != first->field; });
+        std::find_if(first + 1, first + std::min(studies.end() - first, studies_abreast), differs);
     document.add(level_grid({first, end}, refinement.in_time));
     first = end;
   }
@@ -156,8 +162,8 @@ void add_refinement(Document& document, const Refinement& refinement) {
   for (const std::string& note : refinement.notes) document.add(Paragraph{note});
   if (passes_in_l1_alone(refinement)) {
     document.add(
-        Paragraph{"Every field passes in L1. If the solution has a jump or a kink, that is "
-                  "the norm to judge by: --norms l1."});
+        Paragraph{"Every field passes in L1. If the solution has a jump or a kink, or the scheme a "
+                  "limiter, that is the norm to judge by: --norms l1."});
   }
 }
 

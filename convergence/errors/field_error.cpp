@@ -38,6 +38,11 @@ double FieldError::relative_uncertainty(Norm norm) const {
   return uncertainty[norm] > 0 ? uncertainty[norm] / difference.size[norm] : 0;
 }
 
+double FieldError::relative_doubt(Norm norm) const {
+  const double size = difference.size[norm];
+  return relative_uncertainty(norm) + (size > 0 ? rounding.size[norm] / size : 0);
+}
+
 const FieldUncertainty& uncertainty_of(const Uncertainty& uncertainty, Field field) {
   if (field == Field::energy) return uncertainty.energy;
   return field == Field::flux ? uncertainty.flux : uncertainty.temperature;

@@ -6,9 +6,21 @@
 #include <vector>
 
 #include "convergence/errors/norms.hpp"
+#include "input/table_precision.hpp"
 #include "references/reference.hpp"
 
 namespace radverify {
+
+/// How far printing may have moved the errors of a file.
+struct Rounding {
+  Norms size{0, 0, 0};
+  std::string column;  ///< that is most to blame
+  Precision precision;
+
+  [[nodiscard]] std::string advice(int missing_digits) const {
+    return precision.advice(column, missing_digits);
+  }
+};
 
 /// The error of one field at one time.
 struct FieldError {
@@ -22,10 +34,13 @@ struct FieldError {
   double boundary_spread = Sample::unknown;
   /// The reference is round-off, so an error has nothing to be relative to.
   bool vanishes = false;
+  Rounding rounding;
 
   [[nodiscard]] double relative(Norm norm = Norm::l1) const;
   /// The reference's uncertainty in `relative`; 0 if it is not known.
   [[nodiscard]] double relative_uncertainty(Norm norm = Norm::l1) const;
+  /// The same with the rounding.
+  [[nodiscard]] double relative_doubt(Norm norm) const;
 };
 
 const FieldUncertainty& uncertainty_of(const Uncertainty& uncertainty, Field field);
@@ -44,6 +59,8 @@ class Yardstick {
             std::vector<Sample> truth);
 
   [[nodiscard]] const std::vector<double>& points() const { return nodes_.x; }
+  [[nodiscard]] const Nodes& nodes() const { return nodes_; }
+  [[nodiscard]] const std::vector<Sample>& truth() const { return truth_; }
   /// True unless the reference lacks the field.
   [[nodiscard]] bool has(Field field) const;
   /// The error of `values`, which are taken at `points()`.
@@ -52,11 +69,10 @@ class Yardstick {
   /// The norms of the difference of two sets of values, over the same points as `error`.
   [[nodiscard]] Norms distance(std::span<const Sample> first, std::span<const Sample> second,
                                Field field) const;
-
- private:
   /// One field of `samples`, with 0 wherever a table has a gap.
   [[nodiscard]] std::vector<double> tabulated(std::span<const Sample> samples, Field field) const;
 
+ private:
   Nodes nodes_;
   std::vector<Sample> truth_;
   Uncertainty uncertainty_;

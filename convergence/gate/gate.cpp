@@ -31,6 +31,13 @@ void register_closures(const Suite& suite) {
   }
 }
 
+/// Only * and ? are wildcards: names such as "beam[2]" stand for themselves.
+bool name_holds(const std::string& name, const std::string& filter) {
+  std::string pattern = "*";
+  for (const char letter : filter) pattern += letter == '[' ? "[[]" : std::string(1, letter);
+  return fnmatch((pattern + '*').c_str(), name.c_str(), FNM_NOESCAPE) == 0;
+}
+
 }  // namespace
 
 std::vector<Check> select_checks(const Suite& suite, const Selection& selection) {
@@ -38,7 +45,7 @@ std::vector<Check> select_checks(const Suite& suite, const Selection& selection)
   for (const std::string& filter : selection.filters) {
     bool matched = false;
     for (std::size_t i = 0; i < chosen.size(); ++i) {
-      if (fnmatch(("*" + filter + "*").c_str(), suite.checks[i].name.c_str(), 0) != 0) continue;
+      if (!name_holds(suite.checks[i].name, filter)) continue;
       chosen[i] = matched = true;
     }
     if (!matched) {

@@ -4,38 +4,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "convergence/errors/coverage.hpp"
-#include "convergence/runs/process.hpp"
-#include "input/table.hpp"
+#include "convergence/runs/storage.hpp"
+#include "convergence/studies/history_errors.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {
 namespace {
-
-/// The errors in the file's fields at one time.
-std::vector<FieldError> score_slice(const FieldData& file, std::size_t time, const Problem& problem,
-                                    const Reference& reference) {
-  const TimeSlice& slice = file.slices[time];
-  std::vector<FieldError> errors;
-  const auto measure = [&](const Yardstick& yardstick, const std::vector<Sample>& values) {
-    for (const Field field : file.fields) {
-      if (yardstick.has(field)) errors.push_back(yardstick.error(file.source, values, field));
-    }
-  };
-  if (reference.points.empty()) {
-    const Profile& truth = reference.solution.profiles[time];
-    measure({problem, reference, time, slice.nodes,
-             slice.edges.empty() ? truth.sample(slice.nodes.x) : cell_averages(truth, slice.edges)},
-            slice.values);
-  } else {
-    const Profile lines = interpolated(slice);
-    const Yardstick yardstick(problem, reference, time, lines);
-    measure(yardstick, lines.sample(yardstick.points()));
-  }
-  return errors;
-}
 
 /// Rows on both ends of the domain are a mesh's nodes, which outnumber its cells by one.
 int count_cells(const TimeSlice& slice) {
@@ -53,11 +33,196 @@ void require_one_series(const std::vector<FieldData>& files, const std::vector<i
         fmt::format("--cells needs one number for each of the {} files", files.size()));
   }
   for (const FieldData& file : files) {
-    if (file.times() == files.front().times() && file.fields == files.front().fields) continue;
+    const FieldData& first = files.front();
+    if (file.times() == first.times() && file.fields == first.fields) continue;
     throw InputError(fmt::format("{} and {} differ in their times or fields, so they give no order",
-                                 files.front().source, file.source));
+                                 first.source, file.source));
   }
 }
+
+/// A note that all files share is given once.
+std::vector<std::string> notes_of(const std::vector<FieldData>& files) {
+  std::vector<std::string> notes;
+  for (const FieldData& file : files) {
+    for (const std::string& note : file.notes) {
+      const std::string text = note.substr(file.source.size());
+      const auto has_it = [&](const FieldData& f) {
+        return std::ranges::count(f.notes, f.source + text) > 0;
+      };
+      if (files.size() == 1 || !std::ranges::all_of(files, has_it)) {
+        notes.push_back(note);
+      } else if (&file == files.data()) {
+        notes.push_back("Each file" + text);
+      }
+    }
+  }
+  return notes;
+}
+
+/// Measures the files, judges them, and looks for the cause of a failure.
+class Scorer {
+ public:
+  Scorer(const Case& study_case, const std::vector<FieldData>& files, const ScoreSettings& settings)
+      : case_(study_case),
+        files_(files),
+        settings_(settings),
+        model_(settings.model.empty() ? "" : find_model(settings.model).name),
+        choice_(settings.reference),
+        result_{.problem = study_case.problem,
+                .notes = notes_of(files),
+                .of_histories = files.front().history.has_value()} {
+    if (choice_.name.empty() && !study_case.exact) choice_.name = model_;
+  }
+
+  Score run(const ShareDone& progress) {
+    if (result_.of_histories) {
+      measure_histories();
+    } else {
+      measure_profiles(progress);
+    }
+    judge();
+    for (const Field field : failed_fields()) {
+      result_.notes.push_back(result_.diagnoses.emplace_back(diagnose(field)).text);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void warn(const std::string& text) {
+    if (!text.empty()) result_.notes.push_back(text);
+  }
+
+  /// Well below the smallest error, so that the reference cannot bend an order.
+  [[nodiscard]] double needed_tolerance(const Reference& reference) const {
+    double smallest = 1;
+    for (const FieldData& file : files_) {
+      for (std::size_t time = 0; time < file.slices.size(); ++time) {
+        const SliceComparison comparison(file, time, result_.problem, reference);
+        smallest = std::fmin(smallest, comparison.errors().front().relative());
+      }
+    }
+    return std::max(smallest / 20, 1e-11);
+  }
+
+  void measure_profiles(const ShareDone& progress) {
+    Problem& problem = result_.problem;
+    problem.times = files_.front().times();
+    if (!case_.exact && !names_a_file(choice_.name))
+      require_storable(problem, 0, Settings{}.degree);
+    ReferenceChoice choice = choice_;
+    choice.needed_tolerance = [&](const Reference& so_far) { return needed_tolerance(so_far); };
+    result_.reference = plan_reference(case_, choice, model_).make(problem.times, progress);
+    for (const FieldData& file : files_) {
+      const TimeSlice& last = file.slices.back();
+      const int cells =
+          settings_.cells.empty() ? count_cells(last) : settings_.cells[levels_.size()];
+      levels_.push_back({(last.right - last.left) / cells, cells});
+      for (std::size_t time = 0; time < file.slices.size(); ++time) {
+        warn(check_coverage(file, time, problem, result_.reference, settings_.partial));
+        std::ranges::move(SliceComparison(file, time, problem, result_.reference).errors(),
+                          std::back_inserter(levels_.back().errors));
+      }
+    }
+  }
+
+  void measure_histories() {
+    if (!settings_.reference.name.empty() && !(case_.exact && choice_.name == "exact")) {
+      throw InputError(
+          "a history is scored against the uniform solution, and takes no --reference");
+    }
+    for (const FieldData& file : files_) {
+      const HistoryComparison& comparison = histories_.emplace_back(case_, model_, file);
+      warn(check_duration(file, case_.problem, settings_.partial));
+      const History& history = *file.history;
+      const double end = history.times.back();
+      const auto rows =
+          static_cast<double>(std::ranges::count_if(history.times, [](double t) { return t > 0; }));
+      const double step = settings_.cells.empty() ? history.mean_step.value_or(end / rows)
+                                                  : end / settings_.cells[levels_.size()];
+      levels_.push_back({.h = step, .errors = comparison.errors()});
+      result_.reference = comparison.reference();
+    }
+    warn("Every row is scored. The table shows the worst, and those at the case's times.");
+    if (files_.size() > 1 && settings_.cells.empty() && !files_.front().history->mean_step) {
+      warn("Each row is taken for one step; a column dt, or the steps in --cells, say otherwise.");
+    }
+  }
+
+  void judge() {
+    for (const MeasuredLevel& level : levels_) {
+      result_.errors.insert(result_.errors.end(), level.errors.begin(), level.errors.end());
+    }
+    if (std::ranges::any_of(result_.errors, [](const FieldError& e) {
+          return std::isnan(e.difference.error.l1);
+        })) {
+      throw SolverError(
+          fmt::format("the errors against {} are not finite", result_.reference.info.name));
+    }
+    if (settings_.max_error) {
+      result_.bound =
+          judge_bound(levels_[finest()].errors, settings_.criteria, *settings_.max_error);
+    }
+    if (files_.size() == 1) return;
+    StudyCriteria criteria = settings_.criteria;
+    if (result_.of_histories) criteria.norms = {Norm::linf};
+    result_.refinement = Refinement{.subject = result_.problem.name,
+                                    .model = model_.empty() ? "external" : model_,
+                                    .in_time = result_.of_histories,
+                                    .against = result_.reference.info.name,
+                                    .studies = judge_levels(result_.problem, levels_, criteria)};
+    if (result_.of_histories) {
+      for (Study& study : result_.refinement->studies) {
+        study.unjudged =
+            unjudged_by({criteria.fields}, levels_[finest()]);  // one norm is all there is
+      }
+    } else if (choice_.name.empty() && !case_.exact && !result_.passed()) {
+      warn(
+          "A closure does not converge to transport. To verify a code that solves one, name that "
+          "model.");
+    }
+  }
+
+  [[nodiscard]] std::size_t finest() const {
+    return std::ranges::min_element(levels_, {}, &MeasuredLevel::h) - levels_.begin();
+  }
+
+  [[nodiscard]] std::set<Field> failed_fields() const {
+    std::set<Field> fields;
+    if (result_.bound) fields.insert(result_.bound->failed.begin(), result_.bound->failed.end());
+    if (!result_.refinement) return fields;
+    for (const Study& study : result_.refinement->studies) {
+      if (study.orders.verdict == Verdict::fail) fields.insert(*study.field);
+    }
+    return fields;
+  }
+
+  Diagnosis diagnose(Field field) {
+    const FieldData& file = files_[finest()];
+    if (result_.of_histories) {
+      return diagnose_history(file.source, histories_[finest()].residual(field), result_.problem);
+    }
+    // The fields mostly share their worst time, and so can share the work.
+    const auto reference_at = [&](const std::vector<double>& times, double tolerance) {
+      if (!nearby_.contains(times)) {
+        ReferenceChoice choice = choice_;
+        choice.tolerance = std::max(tolerance, choice.tolerance.value_or(0));
+        nearby_.emplace(times, plan_reference(case_, choice, model_).make(times, {}));
+      }
+      return nearby_.at(times);
+    };
+    return diagnose_profiles(file, field, result_.problem, result_.reference, reference_at);
+  }
+
+  const Case& case_;
+  const std::vector<FieldData>& files_;
+  const ScoreSettings& settings_;
+  std::string model_;
+  ReferenceChoice choice_;
+  Score result_;
+  std::vector<MeasuredLevel> levels_;  ///< one for each file
+  std::vector<HistoryComparison> histories_;
+  std::map<std::vector<double>, Reference> nearby_;
+};
 
 }  // namespace
 
@@ -69,106 +234,7 @@ bool Score::passed() const {
 Score score(const Case& study_case, const std::vector<FieldData>& files,
             const ScoreSettings& settings, const ShareDone& progress) {
   require_one_series(files, settings.cells);
-  const std::string model = settings.model.empty() ? "" : find_model(settings.model).name;
-  ReferenceChoice choice = settings.reference;
-  if (choice.name.empty() && !study_case.exact) choice.name = model;
-  Score result{.problem = study_case.problem};
-  result.problem.times = files.front().times();
-  // Well below the smallest error, so that the reference cannot bend an order.
-  choice.needed_tolerance = [&](const Reference& reference) {
-    double smallest = 1;
-    for (const FieldData& file : files) {
-      for (std::size_t time = 0; time < file.slices.size(); ++time) {
-        smallest = std::fmin(smallest,
-                             score_slice(file, time, result.problem, reference).front().relative());
-      }
-    }
-    return std::max(smallest / 20, 1e-11);
-  };
-  result.reference = plan_reference(study_case, choice, model).make(result.problem.times, progress);
-  std::vector<MeasuredLevel> levels;
-  for (const FieldData& file : files) {
-    const TimeSlice& last = file.slices.back();
-    const int cells = settings.cells.empty() ? count_cells(last) : settings.cells[levels.size()];
-    MeasuredLevel& level =
-        levels.emplace_back(MeasuredLevel{(last.right - last.left) / cells, cells});
-    result.notes.insert(result.notes.end(), file.notes.begin(), file.notes.end());
-    for (std::size_t time = 0; time < file.slices.size(); ++time) {
-      const std::string note =
-          check_coverage(file, time, result.problem, result.reference, settings.partial);
-      if (!note.empty()) result.notes.push_back(note);
-      std::ranges::move(score_slice(file, time, result.problem, result.reference),
-                        std::back_inserter(level.errors));
-    }
-    result.errors.insert(result.errors.end(), level.errors.begin(), level.errors.end());
-  }
-  if (std::ranges::any_of(result.errors,
-                          [](const FieldError& e) { return std::isnan(e.difference.error.l1); })) {
-    throw SolverError(
-        fmt::format("the errors against {} are not finite", result.reference.info.name));
-  }
-  if (settings.max_error) {
-    result.bound = judge_bound(std::ranges::min_element(levels, {}, &MeasuredLevel::h)->errors,
-                               settings.criteria, *settings.max_error);
-  }
-  if (files.size() > 1) {
-    result.refinement =
-        Refinement{.subject = result.problem.name,
-                   .model = model.empty() ? "external" : model,
-                   .against = result.reference.info.name,
-                   .studies = judge_levels(result.problem, levels, settings.criteria)};
-    if (choice.name.empty() && !study_case.exact && !result.passed()) {
-      result.notes.emplace_back(
-          "A closure does not converge to transport. To verify a code that "
-          "solves one, name that model.");
-    }
-  }
-  return result;
-}
-
-FieldData run_program_on(const Program& program, const Problem& problem, int cells) {
-  const TemporaryFolder folder;
-  const std::string output = folder.file(fmt::format("{}-cells.csv", cells));
-  Problem at_end = problem;
-  at_end.times = {problem.times.back()};
-  run_process(program.arguments(cells, at_end.times.back(), output), program.folder,
-              program.time_limit);
-  try {
-    FieldData data = read_field_data(output, at_end, program.format);
-    data.source = fmt::format("the output on {} cells", cells);
-    for (std::string& note : data.notes) note.replace(0, output.size(), data.source);
-    return data;
-  } catch (const InputError& error) {
-    throw SolverError(fmt::format("the output of `{}` cannot be used: {}", program.command.front(),
-                                  error.what()));
-  }
-}
-
-Refinement judge_table(const std::string& path, const std::string& columns,
-                       const OrderCriteria& criteria) {
-  const Table table = read_table(path, {{"error"}, {"h", "cells"}, columns, true});
-  const std::vector<double>* h = table.find("h");
-  const std::vector<double>* cells = table.find("cells");
-  if (h == nullptr && cells == nullptr) {
-    throw InputError(table.source + " needs a column h or cells; --columns names others");
-  }
-  std::vector<Level> levels;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    const double count = cells != nullptr ? (*cells)[row] : 0;
-    if (cells != nullptr && !(count >= 1 && count <= 2e9 && count == std::floor(count))) {
-      throw InputError(fmt::format("{}: cells must be a positive whole number, not {}",
-                                   table.place(row), count));
-    }
-    levels.push_back({h != nullptr ? (*h)[row] : 1 / count, (*table.find("error"))[row],
-                      static_cast<int>(count)});
-  }
-  try {
-    const Study study{
-        {}, {}, criteria.expected, judge_orders(levels, criteria), criteria.round_off};
-    return {.model = table.source, .studies = {study}};
-  } catch (const InputError& error) {
-    throw InputError(table.source + ": " + error.what());
-  }
+  return Scorer(study_case, files, settings).run(progress);
 }
 
 }  // namespace radverify

@@ -7,6 +7,7 @@
 
 #include "convergence/errors/field_data.hpp"
 #include "convergence/studies/bound.hpp"
+#include "convergence/studies/diagnosis.hpp"
 #include "convergence/studies/study.hpp"
 
 namespace radverify {
@@ -17,7 +18,7 @@ struct ScoreSettings {
   std::string model;
   ReferenceChoice reference;
   bool partial = false;    ///< accept data that miss much of the solution
-  std::vector<int> cells;  ///< of each file; empty: told from its rows
+  std::vector<int> cells;  ///< of each file, or a history's steps; empty: told from its rows
   StudyCriteria criteria;
   std::optional<double> max_error;  ///< a bound for the finest file
 };
@@ -29,6 +30,8 @@ struct Score {
   std::optional<Refinement> refinement;  ///< of several files
   std::optional<Bound> bound;
   std::vector<std::string> notes;
+  std::vector<Diagnosis> diagnoses;  ///< of each field that failed; their texts are among the notes
+  bool of_histories = false;
 
   /// False if there is an order or a bound, and it did not pass.
   [[nodiscard]] bool passed() const;
@@ -41,9 +44,5 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
 /// Runs the program to the problem's last time, and reads what it wrote. Throws SolverError if it
 /// fails, or writes nothing that can be read.
 FieldData run_program_on(const Program& program, const Problem& problem, int cells);
-
-/// The study of a table with columns `error` and `h` or `cells`.
-Refinement judge_table(const std::string& path, const std::string& columns,
-                       const OrderCriteria& criteria);
 
 }  // namespace radverify

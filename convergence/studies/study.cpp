@@ -1,10 +1,13 @@
 #include "convergence/studies/study.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "convergence/orders/rounding.hpp"
 #include "convergence/orders/verdict.hpp"
 #include "radverify/errors.hpp"
 
@@ -40,9 +43,46 @@ void allow_for_reference(Study& study, const MeasuredLevel& finest) {
                   uncertainty, error);
 }
 
+/// That of the time at which it is largest.
+const Rounding& rounding_of(const MeasuredLevel& level, Field field, Norm norm) {
+  return std::ranges::max_element(level.errors, {},
+                                  [=](const FieldError& error) {
+                                    return error.field == field ? error.rounding.size[norm] : -1;
+                                  })
+      ->rounding;
+}
+
+Orders judge_series(const std::vector<Level>& series, const std::vector<double>& rounding,
+                    const Rounding& of_finest, const OrderCriteria& criteria) {
+  RoundedOrders judged = judge_rounded(series, rounding, criteria);
+  if (judged.missing_digits > 0)
+    judged.orders.reason += " " + of_finest.advice(judged.missing_digits);
+  const double largest = std::ranges::max(rounding);
+  if (judged.orders.verdict == Verdict::exact && largest > criteria.round_off) {
+    judged.orders.reason += fmt::format(" Rounding in the data would hide up to {:.1e}.", largest);
+  }
+  return std::move(judged.orders);
+}
+
+/// A limiter flattens each extremum over a few cells. That costs a second-order scheme nothing in
+/// L1, and up to one order in the maximum norm.
+void explain_limiter_loss(Study& study, const Study& in_l1) {
+  const Orders& orders = study.orders;
+  if (in_l1.norm != Norm::l1 || in_l1.orders.verdict != Verdict::pass || passed(orders.verdict))
+    return;
+  if (orders.behaviour == Behaviour::round_off) return;
+  constexpr double least_limited_order = 0.75;
+  if (!(orders.observed >= least_limited_order && orders.observed < in_l1.orders.observed)) return;
+  study.orders.reason += fmt::format(
+      " {} passes in l1. A limiter that clips extrema costs order in this norm, as does a fault in "
+      "a few cells; if the scheme has a limiter, judge it by l1 alone.",
+      name_of(*study.field));
+}
+
 }  // namespace
 
 std::string Study::label() const {
+  if (!column.empty()) return column;
   return field && norm ? name_of(*field) + ", " + name_of(*norm) : "error";
 }
 
@@ -64,10 +104,11 @@ std::string Refinement::reason() const {
     }
   }
   if (shown == nullptr) return "Nothing was measured.";
-  if (!shown->field || overall == Verdict::exact) return shown->orders.reason;
+  std::string text = shown->orders.reason +
+                     (passed(overall) && !shown->unjudged.empty() ? " " + shown->unjudged : "");
+  if ((!shown->field && shown->column.empty()) || overall == Verdict::exact) return text;
   const bool lowest = overall == Verdict::pass && studies.size() > 1;
-  return fmt::format("{}{}: {}", shown->label(), lowest ? " (the lowest)" : "",
-                     shown->orders.reason);
+  return fmt::format("{}{}: {}", shown->label(), lowest ? " (the lowest)" : "", text);
 }
 
 std::string Refinement::label() const {
@@ -109,6 +150,19 @@ std::vector<Field> chosen_fields(const std::vector<Field>& asked,
   return fields;
 }
 
+std::string unjudged_by(const StudyCriteria& criteria, const MeasuredLevel& finest) {
+  std::vector<std::string> parts;
+  const auto add_missing = [&](const auto& all, const auto& asked, const char* prefix) {
+    for (const auto each : all) {
+      if (!asked.empty() && std::ranges::count(asked, each) == 0)
+        parts.push_back(prefix + name_of(each));
+    }
+  };
+  add_missing(chosen_fields({}, finest.errors), criteria.fields, "");
+  add_missing(all_norms, criteria.norms, "the norm ");
+  return parts.empty() ? "" : fmt::format("Not judged: {}.", fmt::join(parts, ", "));
+}
+
 std::vector<Study> judge_levels(const Problem& problem, const std::vector<MeasuredLevel>& levels,
                                 const StudyCriteria& criteria, const LevelFactors& factors) {
   const MeasuredLevel& finest = *std::ranges::min_element(levels, {}, &MeasuredLevel::h);
@@ -116,22 +170,27 @@ std::vector<Study> judge_levels(const Problem& problem, const std::vector<Measur
   for (const MeasuredLevel& level : levels) chosen_fields(fields, level.errors);
   std::vector<Study> studies;
   for (const Field field : fields) {
+    const std::size_t first = studies.size();
     for (const Norm norm : all_norms) {
       if (!criteria.norms.empty() && std::ranges::count(criteria.norms, norm) == 0) continue;
       const std::vector<double> factor =
           factors ? factors(field, norm) : std::vector(levels.size(), 1.0);
       std::vector<Level> series;
-      series.reserve(levels.size());
+      std::vector<double> rounding;
       for (std::size_t i = 0; i < levels.size(); ++i) {
         series.push_back({levels[i].h, factor[i] * levels[i].error(field, norm), levels[i].cells});
+        rounding.push_back(rounding_of(levels[i], field, norm).size[norm]);
       }
       OrderCriteria order = criteria.order;
       if (field == Field::flux && criteria.expected_for_flux)
         order.expected = criteria.expected_for_flux;
       order.round_off = round_off_of(problem, finest, field, norm);
-      studies.push_back(
-          {field, norm, order.expected, judge_orders(series, order), order.round_off});
+      studies.push_back({field, norm, order.expected,
+                         judge_series(series, rounding, rounding_of(finest, field, norm), order),
+                         order.round_off});
+      studies.back().unjudged = unjudged_by(criteria, finest);
       allow_for_reference(studies.back(), finest);
+      explain_limiter_loss(studies.back(), studies[first]);
     }
   }
   return studies;

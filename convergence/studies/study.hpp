@@ -20,6 +20,8 @@ struct Study {
   double round_off = 0;  ///< errors up to this are round-off
   /// Of self-convergence: the grid convergence index of the finest solution, over its norm.
   double gci = Sample::unknown;
+  std::string column;    ///< its name, where a table of errors has several
+  std::string unjudged;  ///< a sentence on the fields and norms that its series leaves out
 
   /// "E, l1"
   [[nodiscard]] std::string label() const;
@@ -69,11 +71,14 @@ struct MeasuredLevel {
 std::vector<Field> chosen_fields(const std::vector<Field>& asked,
                                  const std::vector<FieldError>& errors);
 
+/// "Not judged: F, the norm linf."; empty if the criteria leave nothing out.
+std::string unjudged_by(const StudyCriteria& criteria, const MeasuredLevel& finest);
+
 /// Gives the factor on the error of each level, for one field and norm.
 using LevelFactors = std::function<std::vector<double>(Field, Norm)>;
 
 /// One study for each field and norm. A study that fails where the reference's uncertainty could
-/// explain it is inconclusive.
+/// explain it is inconclusive, and levels that reach the rounding of a file are left out.
 std::vector<Study> judge_levels(const Problem& problem, const std::vector<MeasuredLevel>& levels,
                                 const StudyCriteria& criteria, const LevelFactors& factors = {});
 

@@ -119,6 +119,15 @@ TEST_F(Gate, ShardsPartitionTheSuiteAndAnEmptySelectionIsRefused) {
     expect_refused(std::string("check --shard ") + shard, "I/N");
 }
 
+TEST_F(Gate, OnlyStarAndQuestionMarkAreWildcards) {
+  save("suite.toml", check("closure", "name = 'run[12]'\nmodel = 'm1'") +
+                         check("closure", "name = 'run1'\nmodel = 'm1'") +
+                         check("closure", "name = 'a\\b'\nmodel = 'm1'"));
+  EXPECT_EQ(run("check suite.toml --list --filter run[12]").out, "run[12]/m1\n");
+  EXPECT_EQ(run("check suite.toml --list --filter r?n1").out, "run1/m1\n");
+  EXPECT_EQ(run("check suite.toml --list --filter a\\b").out, "a\\b/m1\n");
+}
+
 TEST_F(Gate, RefusesABadSuiteWithThePlace) {
   const auto refused = [](const std::string& text, const std::string& cause) {
     save("suite.toml", text);

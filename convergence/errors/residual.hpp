@@ -1,0 +1,49 @@
+// One field of a user's file beside the reference, point by point.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "convergence/errors/field_data.hpp"
+#include "convergence/errors/field_error.hpp"
+
+namespace radverify {
+
+struct Residual {
+  Field field = Field::energy;
+  Nodes nodes;  ///< in x, or in t for a history
+  std::vector<double> values;
+  std::vector<double> truth;
+
+  /// The integral of |values - other|.
+  [[nodiscard]] double distance_to(std::span<const double> other) const;
+};
+
+/// At each of increasing `points`, the steeper of the slopes of `values` to its neighbours.
+std::vector<double> steepness(std::span<const double> points, std::span<const double> values);
+
+/// A file at the time of that index, measured against the reference at the same.
+class SliceComparison {
+ public:
+  SliceComparison(const FieldData& file, std::size_t time, const Problem& problem,
+                  const Reference& reference);
+
+  /// In each field that both have, with what rounding in the file may add.
+  [[nodiscard]] std::vector<FieldError> errors() const;
+  [[nodiscard]] Residual residual(Field field) const;
+
+ private:
+  [[nodiscard]] Rounding rounding_of(Field field) const;
+
+  const FieldData& file_;
+  const TimeSlice& slice_;
+  bool at_table_points_;
+  Yardstick yardstick_;
+  std::vector<Sample> interpolated_;
+};
+
+/// The profile as the slice's rows would hold it: at their points, or as their cells' means.
+std::vector<Sample> as_in_slice(const Profile& profile, const TimeSlice& slice);
+
+}  // namespace radverify
