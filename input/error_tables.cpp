@@ -116,6 +116,14 @@ void add_halved_h(Table& table, const TableText& file) {
   }
 }
 
+/// Rounding would have spoilt a constant ratio, so 0.20, 0.10, 0.05 are exact.
+bool has_one_ratio(const std::vector<double>& h) {
+  for (std::size_t i = 2; i < h.size(); ++i) {
+    if (!(std::abs(h[i] * h[i - 2] / (h[i - 1] * h[i - 1]) - 1) < 1e-12)) return false;
+  }
+  return true;
+}
+
 MeshSeries series_of(const Table& table, const std::string& column) {
   const std::vector<double>* h = table.find("h");
   const std::vector<double>* cells = table.find("cells");
@@ -123,6 +131,7 @@ MeshSeries series_of(const Table& table, const std::string& column) {
     throw InputError(table.source + " needs a column h or cells; --columns names others");
   }
   MeshSeries series{.precision = table.precision.at(column)};
+  const bool exact_h = h == nullptr || has_one_ratio(*h);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const double count = cells != nullptr ? (*cells)[row] : 0;
     if (cells != nullptr && !(count >= 1 && count <= 2e9 && count == std::floor(count))) {
@@ -132,7 +141,7 @@ MeshSeries series_of(const Table& table, const std::string& column) {
     series.levels.push_back({h != nullptr ? (*h)[row] : 1 / count, (*table.find(column))[row],
                              static_cast<int>(count)});
     series.rounding.push_back(table.rounding_at(column, row));
-    series.rounding_of_h.push_back(table.rounding_at("h", row) / series.levels.back().h);
+    series.rounding_of_h.push_back(exact_h ? 0 : table.rounding_at("h", row) / (*h)[row]);
   }
   return series;
 }

@@ -74,7 +74,7 @@ Header best_header(const ColumnFinder& finder, std::span<const Line> lines, Sepa
   constexpr std::size_t searched_lines = 50;
   Header best;
   for (const Line& line : lines.last(std::min(lines.size(), searched_lines))) {
-    if (time_in(line.text)) continue;
+    if (time_in(without_units(line.text))) continue;  // but "x, E(t=1)" is a header
     Header header = as_header(finder, line, separator, width);
     if (header.score >= std::max<std::size_t>(best.score, 1)) best = std::move(header);
   }

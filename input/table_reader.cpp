@@ -109,6 +109,15 @@ class TableReader {
   }
 
   void lay_out(int number, Header header, std::size_t first_width) {
+    const auto states_time = [](const Line& line) { return time_in(line.text).has_value(); };
+    // So GR1D and xgraph write one quantity a file.
+    if (header.matches == 0 && request_.columns.empty() && first_width == 2 &&
+        request_.required.size() == 2 && std::ranges::any_of(preamble_, states_time)) {
+      header = {{number}, request_.required, 2};
+      table_.notes.push_back(
+          fmt::format("its two columns have no titles, and are taken for {} and {}",
+                      header.titles[0], header.titles[1]));
+    }
     if (header.titles.empty() && finder_.needs_header()) {
       fail(number,
            fmt::format("no header names the {} columns; name them in order, as in --columns {}",
@@ -155,6 +164,9 @@ class TableReader {
   /// A line that did not look like the first row may still be a row, or a damaged one.
   void take_above_rows(const Line& line) {
     if (reads_as_row(line.text)) return read_row(line.number, line.text);
+    // Titles such as "E(t=0), E(t=1)" give the times of columns, not of rows.
+    if (has_header_ && line.text == header_.line.text && std::ranges::count(line.text, '=') > 1)
+      return;
     if (take_time(line.number, line.text) || is_blank(line.text)) return;
     if ((header_.matches > 0 && line.text == header_.line.text) || count_numbers(line.text) == 0)
       return;

@@ -92,6 +92,11 @@ bool passes_in_l1_alone(const Refinement& refinement) {
          });
 }
 
+std::string summary_of_pass(const CheckResult& check) {
+  const std::string unjudged = check.refinement ? check.refinement->studies.front().unjudged : "";
+  return unjudged.empty() ? check.summary : check.summary + ". " + unjudged;
+}
+
 void add_failed_check(Document& document, const CheckResult& check) {
   document.add(Heading{check.name});
   if (check.refinement) add_refinement(document, *check.refinement);
@@ -201,7 +206,7 @@ Document to_document(const GateResult& gate) {
   for (const CheckResult& check : gate.checks) {
     verdicts.push_back(check.verdict);
     grid.rows.push_back({verdict_cell(check.verdict), check.name,
-                         passed(check.verdict) ? check.summary : "see below"});
+                         passed(check.verdict) ? summary_of_pass(check) : "see below"});
     for (const std::string& note : check.notes) notes.push_back(check.name + ": " + note);
   }
   document.add(std::move(grid));

@@ -86,7 +86,8 @@ class ProfileReader {
     if (file_.data.slices.empty() && file_.other_times.empty()) {
       throw InputError(table_.source + ": no row lies in the domain");
     }
-    if (!table_.time_origin.empty()) table_.notes.push_back("t is from " + table_.time_origin);
+    file_.time_from_header = !table_.time_origin.empty();
+    if (file_.time_from_header) table_.notes.push_back("t is from " + table_.time_origin);
     if (!ghosts_.empty()) table_.notes.push_back(ghosts_);
     if (left_out_ > 0) {
       table_.notes.push_back(fmt::format("{} rows outside the domain are left out", left_out_));

@@ -39,7 +39,8 @@ struct FieldFile {
   FieldData data;                   ///< at those of its times that are the problem's
   std::vector<double> other_times;  ///< increasing
   std::string other_time_place;     ///< the file and line of the first
-  std::size_t rows = 0;             ///< at its first time
+  bool time_from_header = false;
+  std::size_t rows = 0;  ///< at its first time
 };
 
 /// Reads columns x and E, and t, F, T, x_left and x_right if they are there; or else a history.

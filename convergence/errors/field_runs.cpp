@@ -57,9 +57,10 @@ FieldData join_files(std::vector<FieldFile> files, const Problem& problem) {
   const bool complete = run.slices.size() == problem.times.size();
   // A run that stopped early, or stepped past its time, must not pass on the times that are left.
   if (!complete && !other_times.empty()) {
-    throw InputError(
-        fmt::format("{}: t = {} is not a time of {}, which has {}; name other times with --times",
-                    other_place, other_times.front(), problem.name, listed_times(problem.times)));
+    throw InputError(fmt::format(
+        "{}: t = {} is not a time of {}, which has {}; name other times with --times{}",
+        other_place, other_times.front(), problem.name, listed_times(problem.times),
+        files.front().time_from_header ? ", or overrule the file with --columns 't=(TIME)'" : ""));
   }
   if (!complete) {
     run.notes.push_back(fmt::format("{} holds only t = {}, of the times {}.", run.source,

@@ -53,6 +53,14 @@ struct RoundedSeries {
     return judge_orders(levels, criteria).verdict;
   }
 
+  /// The verdict if the finest pair fell as steeply as its rounding allows.
+  [[nodiscard]] Verdict steepest_case() const {
+    std::vector<Level> levels = face_value.levels;
+    levels.rbegin()[1].error += rounding.rbegin()[1];
+    levels.back().error = std::max(levels.back().error - rounding.back(), 0.0);
+    return judge_orders(levels, criteria).verdict;
+  }
+
   /// Enough to set the finest error clear of rounding, if it follows from the last that is known.
   [[nodiscard]] int missing_digits() const {
     const Level& finest = face_value.levels.back();
@@ -83,7 +91,7 @@ RoundedOrders judge_rounded(const std::vector<Level>& levels, const std::vector<
   const std::size_t clear = series.count_above(clear_of_rounding);
   if (clear == levels.size() || series.rounding.back() == 0) return {face_value};
   const Verdict best_case = series.best_case();
-  if (best_case == Verdict::fail) return {face_value};
+  if (best_case == Verdict::fail && series.steepest_case() == Verdict::fail) return {face_value};
   const std::size_t above = series.count_above(within_rounding);
   for (const std::size_t count : {above, clear}) {
     if (count < levels_for_an_order) break;
@@ -106,7 +114,7 @@ RoundedOrders judge_rounded(const std::vector<Level>& levels, const std::vector<
         count < levels.size()
             ? fmt::format("; from {} on it is left out", describe(orders.levels[count]))
             : "");
-    return {orders};
+    return {orders, 0, true};
   }
   Orders orders = series.judge_first(above);
   orders.behaviour = Behaviour::round_off;

@@ -14,6 +14,7 @@ struct RoundedOrders {
   Orders orders;
   /// More digits could decide an inconclusive verdict: so many more.
   int missing_digits = 0;
+  bool passes_by_rounding = false;  ///< it would not pass at face value
 };
 
 /// As `judge_orders`, where rounding may have moved the error of each level by as much as the entry

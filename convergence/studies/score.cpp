@@ -164,18 +164,14 @@ class Scorer {
     }
     if (files_.size() == 1) return;
     StudyCriteria criteria = settings_.criteria;
-    if (result_.of_histories) criteria.norms = {Norm::linf};
+    criteria.norms_alike = result_.of_histories;
+    if (criteria.norms_alike) criteria.norms = {Norm::linf};
     result_.refinement = Refinement{.subject = result_.problem.name,
                                     .model = model_.empty() ? "external" : model_,
                                     .in_time = result_.of_histories,
                                     .against = result_.reference.info.name,
                                     .studies = judge_levels(result_.problem, levels_, criteria)};
-    if (result_.of_histories) {
-      for (Study& study : result_.refinement->studies) {
-        study.unjudged =
-            unjudged_by({criteria.fields}, levels_[finest()]);  // one norm is all there is
-      }
-    } else if (choice_.name.empty() && !case_.exact && !result_.passed()) {
+    if (!result_.of_histories && choice_.name.empty() && !case_.exact && !result_.passed()) {
       warn(
           "A closure does not converge to transport. To verify a code that solves one, name that "
           "model.");

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "convergence/orders/rounding.hpp"
@@ -52,8 +53,8 @@ const Rounding& rounding_of(const MeasuredLevel& level, Field field, Norm norm) 
       ->rounding;
 }
 
-Orders judge_series(const std::vector<Level>& series, const std::vector<double>& rounding,
-                    const Rounding& of_finest, const OrderCriteria& criteria) {
+RoundedOrders judge_series(const std::vector<Level>& series, const std::vector<double>& rounding,
+                           const Rounding& of_finest, const OrderCriteria& criteria) {
   RoundedOrders judged = judge_rounded(series, rounding, criteria);
   if (judged.missing_digits > 0)
     judged.orders.reason += " " + of_finest.advice(judged.missing_digits);
@@ -61,7 +62,7 @@ Orders judge_series(const std::vector<Level>& series, const std::vector<double>&
   if (judged.orders.verdict == Verdict::exact && largest > criteria.round_off) {
     judged.orders.reason += fmt::format(" Rounding in the data would hide up to {:.1e}.", largest);
   }
-  return std::move(judged.orders);
+  return judged;
 }
 
 /// A limiter flattens each extremum over a few cells. That costs a second-order scheme nothing in
@@ -77,6 +78,20 @@ void explain_limiter_loss(Study& study, const Study& in_l1) {
       " {} passes in l1. A limiter that clips extrema costs order in this norm, as does a fault in "
       "a few cells; if the scheme has a limiter, judge it by l1 alone.",
       name_of(*study.field));
+}
+
+/// "Not judged: F, the norm linf."; empty if the criteria leave nothing out.
+std::string unjudged_by(const StudyCriteria& criteria, const MeasuredLevel& finest) {
+  std::vector<std::string> parts;
+  const auto add_missing = [&](const auto& all, const auto& asked, const char* prefix) {
+    for (const auto each : all) {
+      if (!asked.empty() && std::ranges::count(asked, each) == 0)
+        parts.push_back(prefix + name_of(each));
+    }
+  };
+  add_missing(chosen_fields({}, finest.errors), criteria.fields, "");
+  if (!criteria.norms_alike) add_missing(all_norms, criteria.norms, "the norm ");
+  return parts.empty() ? "" : fmt::format("Not judged: {}.", fmt::join(parts, ", "));
 }
 
 }  // namespace
@@ -150,25 +165,13 @@ std::vector<Field> chosen_fields(const std::vector<Field>& asked,
   return fields;
 }
 
-std::string unjudged_by(const StudyCriteria& criteria, const MeasuredLevel& finest) {
-  std::vector<std::string> parts;
-  const auto add_missing = [&](const auto& all, const auto& asked, const char* prefix) {
-    for (const auto each : all) {
-      if (!asked.empty() && std::ranges::count(asked, each) == 0)
-        parts.push_back(prefix + name_of(each));
-    }
-  };
-  add_missing(chosen_fields({}, finest.errors), criteria.fields, "");
-  add_missing(all_norms, criteria.norms, "the norm ");
-  return parts.empty() ? "" : fmt::format("Not judged: {}.", fmt::join(parts, ", "));
-}
-
 std::vector<Study> judge_levels(const Problem& problem, const std::vector<MeasuredLevel>& levels,
                                 const StudyCriteria& criteria, const LevelFactors& factors) {
   const MeasuredLevel& finest = *std::ranges::min_element(levels, {}, &MeasuredLevel::h);
   const std::vector<Field> fields = chosen_fields(criteria.fields, finest.errors);
   for (const MeasuredLevel& level : levels) chosen_fields(fields, level.errors);
   std::vector<Study> studies;
+  std::set<std::string> blurred;
   for (const Field field : fields) {
     const std::size_t first = studies.size();
     for (const Norm norm : all_norms) {
@@ -185,14 +188,20 @@ std::vector<Study> judge_levels(const Problem& problem, const std::vector<Measur
       if (field == Field::flux && criteria.expected_for_flux)
         order.expected = criteria.expected_for_flux;
       order.round_off = round_off_of(problem, finest, field, norm);
-      studies.push_back({field, norm, order.expected,
-                         judge_series(series, rounding, rounding_of(finest, field, norm), order),
-                         order.round_off});
-      studies.back().unjudged = unjudged_by(criteria, finest);
+      RoundedOrders judged =
+          judge_series(series, rounding, rounding_of(finest, field, norm), order);
+      if (judged.passes_by_rounding) blurred.insert(name_of(field));
+      studies.push_back({field, norm, order.expected, std::move(judged.orders), order.round_off});
       allow_for_reference(studies.back(), finest);
       explain_limiter_loss(studies.back(), studies[first]);
     }
   }
+  std::string unjudged = unjudged_by(criteria, finest);
+  if (!blurred.empty()) {
+    unjudged += fmt::format("{}In {}, a fault as small as the data's rounding would not show.",
+                            unjudged.empty() ? "" : " ", fmt::join(blurred, " and "));
+  }
+  for (Study& study : studies) study.unjudged = unjudged;
   return studies;
 }
 

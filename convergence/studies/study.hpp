@@ -21,7 +21,7 @@ struct Study {
   /// Of self-convergence: the grid convergence index of the finest solution, over its norm.
   double gci = Sample::unknown;
   std::string column;    ///< its name, where a table of errors has several
-  std::string unjudged;  ///< a sentence on the fields and norms that its series leaves out
+  std::string unjudged;  ///< what a pass of its series does not cover, in sentences
 
   /// "E, l1"
   [[nodiscard]] std::string label() const;
@@ -52,6 +52,7 @@ struct StudyCriteria {
   std::vector<Norm> norms;    ///< empty: all three
   OrderCriteria order;
   std::optional<double> expected_for_flux;  ///< where it differs from `order.expected`
+  bool norms_alike = false;                 ///< as at a single point, so that one stands for all
 };
 
 /// One solution's errors in every field, at every time.
@@ -70,9 +71,6 @@ struct MeasuredLevel {
 /// The fields asked for, or else all that `errors` holds. Throws InputError if one is missing.
 std::vector<Field> chosen_fields(const std::vector<Field>& asked,
                                  const std::vector<FieldError>& errors);
-
-/// "Not judged: F, the norm linf."; empty if the criteria leave nothing out.
-std::string unjudged_by(const StudyCriteria& criteria, const MeasuredLevel& finest);
 
 /// Gives the factor on the error of each level, for one field and norm.
 using LevelFactors = std::function<std::vector<double>(Field, Norm)>;

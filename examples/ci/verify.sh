@@ -23,7 +23,7 @@ if ! command -v radverify >/dev/null; then
   if git -C .radverify show-ref --quiet --verify "refs/remotes/origin/$version"; then
     version=origin/$version
   fi
-  git -C .radverify checkout --quiet --detach "$version"
+  git -C .radverify checkout --quiet --detach "$version" --
   program=.radverify/scripts/run
 fi
 

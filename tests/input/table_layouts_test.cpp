@@ -86,13 +86,15 @@ TEST(Layouts, EachGivesItsFieldsAndItsTime) {
 }
 
 TEST(Layouts, BlocksAreLedByTheirTimes) {
-  EXPECT_THAT(*fields_in("\"Time = 0.5\n1 3\n2 4\n\n\n \"Time = 1.0E+00\n1 5\n", "x,E").find("t"),
+  EXPECT_THAT(*fields_in("\"Time = 0.5\n1 3\n2 4\n\n\n \"Time = 1.0E+00\n1 5\n").find("t"),
               ElementsAre(0.5, 0.5, 1));
   EXPECT_THAT(*fields_in("# time = 1\n# x E\n1 3\n# time = 2\n# x E\n1 5\n").find("t"),
               ElementsAre(1, 2));
   EXPECT_THAT(
       *fields_in("VARIABLES = x E\nZONE T=\"t = 1\"\n1 3\nZONE T=\"t = 2\"\n1 5\n").find("t"),
       ElementsAre(1, 2));
+  EXPECT_THAT(*fields_in("x,E(t=0.5)\n1,3\n").find("t"), ElementsAre(0.5));
+  EXPECT_EQ(fields_in("x,E(t=0),E(t=1)\n1,3,4\n", "x=1,E=3").find("t"), nullptr);
   EXPECT_REFUSED(fields_in("x E\n1 3\n# t = 2\n1 5\n"), "out:2: this row has no time");
 }
 
@@ -181,6 +183,15 @@ TEST(ErrorTables, DealIIHasOneTitleOverAnErrorAndItsRates) {
         "h L2 order H1 order\n0.2 4e-2 1\n0.1 1e-2 2 0.5 1\n"}) {
     EXPECT_EQ(error_tables_in(text).series.at(0).levels.at(0).error, 0.04) << text;
   }
+}
+
+TEST(ErrorTables, ARoundedHIsUncertainUnlessItsRatioIsConstant) {
+  const auto rounding = [](const char* last) {
+    const std::string text = fmt::format("h,error\n0.20,9\n0.10,3\n{},1\n", last);
+    return error_tables_in(text).series.at(0).rounding_of_h.back();
+  };
+  EXPECT_EQ(rounding("0.05"), 0);
+  EXPECT_NEAR(rounding("0.04"), 0.005 / 0.04, 1e-15);
 }
 
 TEST(ErrorTables, TrixiHasNoColumnForTheMesh) {

@@ -138,6 +138,12 @@ TEST(Rounding, HidesNoFaultAndFailsNoRightCode) {
   }
 }
 
+TEST(Rounding, ACoarseStartThatRunsIntoItIsNoFailure) {
+  // In full these are 3.46e-4, 1.21e-4, 3.64e-5 and 9.88e-6, and pass.
+  const std::vector<Level> levels{{8, 3.48e-4}, {4, 1.25e-4}, {2, 3.88e-5}, {1, 1.48e-5}};
+  EXPECT_EQ(judge_rounded(levels, std::vector(4, 5e-6), {2}).orders.verdict, Verdict::inconclusive);
+}
+
 TEST(Rounding, SaysHowManyDigitsAreMissing) {
   // The finest error would be 1e-6 / 16; twenty times less is 1/160 of the rounding.
   const RoundedOrders result =
