@@ -190,9 +190,10 @@ class TableReader {
   }
 
   void take_among_rows(int number, std::string_view line) {
-    const std::string_view word = first_word(line);
-    const bool plain = !word.empty() && std::isdigit(static_cast<unsigned char>(word[0])) != 0;
-    if (!plain && (is_blank(line) || !parse_number(word)) && !reads_as_row(line)) {
+    // Most lines start with a digit, and there may be millions.
+    const std::size_t start = line.find_first_not_of(" -");
+    const bool plain = start != std::string_view::npos && line[start] >= '0' && line[start] <= '9';
+    if (!plain && (is_blank(line) || !parse_number(first_word(line))) && !reads_as_row(line)) {
       if (line == header_.line.text) return;  // files joined end to end
       if ((wants_time_ && take_time(number, line)) || is_blank(line)) return;
       if (table_.rows() > 0 && starts_as_summary(line)) {
