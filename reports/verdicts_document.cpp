@@ -13,6 +13,8 @@
 namespace radverify {
 namespace {
 
+constexpr std::ptrdiff_t studies_abreast = 3;
+
 /// The errors and pairwise orders of studies that share their levels.
 TextTable level_grid(std::span<const Study> studies, bool in_time) {
   const std::vector<Level>& levels = studies.front().orders.levels;
@@ -90,6 +92,11 @@ bool passes_in_l1_alone(const Refinement& refinement) {
          });
 }
 
+std::string summary_of_pass(const CheckResult& check) {
+  const std::string unjudged = check.refinement ? check.refinement->studies.front().unjudged : "";
+  return unjudged.empty() ? check.summary : check.summary + ". " + unjudged;
+}
+
 void add_failed_check(Document& document, const CheckResult& check) {
   document.add(Heading{check.name});
   if (check.refinement) add_refinement(document, *check.refinement);
@@ -138,8 +145,12 @@ void add_refinement(Document& document, const Refinement& refinement) {
   if (!refinement.against.empty())
     document.add(Paragraph{"Errors against " + refinement.against + ":"});
   for (auto first = studies.begin(); first != studies.end();) {
+    const auto differs = [&](const Study& s) {
+      return s.field != first->field ||
+             !std::ranges::equal(s.orders.levels, first->orders.levels, {}, &Level::h, &Level::h);
+    };
     const auto end =
-        std::find_if(first, studies.end(), [&](const Study& s) { return s.field != first->field; });
+        std::find_if(first + 1, first + std::min(studies.end() - first, studies_abreast), differs);
     document.add(level_grid({first, end}, refinement.in_time));
     first = end;
   }
@@ -156,8 +167,8 @@ void add_refinement(Document& document, const Refinement& refinement) {
   for (const std::string& note : refinement.notes) document.add(Paragraph{note});
   if (passes_in_l1_alone(refinement)) {
     document.add(
-        Paragraph{"Every field passes in L1. If the solution has a jump or a kink, that is "
-                  "the norm to judge by: --norms l1."});
+        Paragraph{"Every field passes in L1. If the solution has a jump or a kink, or the scheme a "
+                  "limiter, that is the norm to judge by: --norms l1."});
   }
 }
 
@@ -195,7 +206,7 @@ Document to_document(const GateResult& gate) {
   for (const CheckResult& check : gate.checks) {
     verdicts.push_back(check.verdict);
     grid.rows.push_back({verdict_cell(check.verdict), check.name,
-                         passed(check.verdict) ? check.summary : "see below"});
+                         passed(check.verdict) ? summary_of_pass(check) : "see below"});
     for (const std::string& note : check.notes) notes.push_back(check.name + ": " + note);
   }
   document.add(std::move(grid));

@@ -20,6 +20,8 @@ struct Study {
   double round_off = 0;  ///< errors up to this are round-off
   /// Of self-convergence: the grid convergence index of the finest solution, over its norm.
   double gci = Sample::unknown;
+  std::string column;    ///< its name, where a table of errors has several
+  std::string unjudged;  ///< what a pass of its series does not cover, in sentences
 
   /// "E, l1"
   [[nodiscard]] std::string label() const;
@@ -50,6 +52,7 @@ struct StudyCriteria {
   std::vector<Norm> norms;    ///< empty: all three
   OrderCriteria order;
   std::optional<double> expected_for_flux;  ///< where it differs from `order.expected`
+  bool norms_alike = false;                 ///< as at a single point, so that one stands for all
 };
 
 /// One solution's errors in every field, at every time.
@@ -73,7 +76,7 @@ std::vector<Field> chosen_fields(const std::vector<Field>& asked,
 using LevelFactors = std::function<std::vector<double>(Field, Norm)>;
 
 /// One study for each field and norm. A study that fails where the reference's uncertainty could
-/// explain it is inconclusive.
+/// explain it is inconclusive, and levels that reach the rounding of a file are left out.
 std::vector<Study> judge_levels(const Problem& problem, const std::vector<MeasuredLevel>& levels,
                                 const StudyCriteria& criteria, const LevelFactors& factors = {});
 
