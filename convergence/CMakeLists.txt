@@ -1,1 +1,1 @@
-radverify_module(convergence USES solver input references mms LIBRARIES TBB::tbb)
+radverify_module(convergence USES solver input references mms LIBRARIES TBB::tbb Boost::headers)

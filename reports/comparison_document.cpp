@@ -83,7 +83,6 @@ Document to_document(const Comparison& comparison) {
         profile_plot(problem, comparison.runs, &comparison.reference, time, Field::energy));
   }
   add_notes(document, comparison.notes);
-  warn_of_ghost_states(document, problem, comparison.runs);
   add_refinement_note(document, comparison);
   add_failures(document, comparison);
   for (const double time : problem.times) {
@@ -112,7 +111,7 @@ Document to_document(const Sweep& sweep) {
         "The errors are with the boundary flux {}. Winners and crossovers are like for like.",
         fmt::join(fluxes, ", "))});
   }
-  warn_of_ghost_states(document, problem, runs);
+  add_caveats(document, runs);
   for (std::size_t i = 0; i < sweep.values.size(); ++i) {
     add_notes(document, sweep.comparisons[i].notes);
     add_failures(document, sweep.comparisons[i],

@@ -74,7 +74,6 @@ Document to_document(const SampledRun& sampled) {
     }
   }
   add_diagnostics(document, runs);
-  warn_of_ghost_states(document, sampled.problem, runs);
   if (sampled.run.transport) document.add(accuracy_of(*sampled.run.transport));
   return document;
 }

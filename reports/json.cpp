@@ -40,7 +40,8 @@ Json run_json(const Run& run) {
             {"temperature_limited", d.temperature_limited},
             {"means_repaired", d.means_repaired},
             {"controlled", d.controlled},
-            {"regularised", d.regularised}};
+            {"regularised", d.regularised},
+            {"notes", run.caveats}};
   if (run.transport) {
     json["ordinates"] = run.transport->ordinates;
     json["tolerance"] = run.transport->tolerance;

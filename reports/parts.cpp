@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "reports/format.hpp"
 
@@ -106,6 +107,7 @@ void add_diagnostics(Document& document, std::span<const Run> runs) {
   document.add(Paragraph{legend.empty()
                              ? "No limiter acted, nor did delta."
                              : fmt::format("Shares over all steps: {}.", fmt::join(legend, "; "))});
+  add_caveats(document, runs);
 }
 
 TextTable error_grid(const std::string& source, std::span<const FieldError> errors) {
@@ -147,17 +149,10 @@ std::string lone_error_sentence(const FieldError& error) {
   return text + (mesh ? ": refine it to see the model's own error." : ": the rest is the model's.");
 }
 
-void warn_of_ghost_states(Document& document, const Problem& problem, std::span<const Run> runs) {
-  if (!has_open_end(problem) ||
-      std::ranges::count(runs, BoundaryFlux::ghost, &Run::boundary_flux) == 0)
-    return;
-  document.add(
-      Paragraph{"At an open end, a ghost state gives a limit that depends on the degree and the "
-                "scheme unless "
-                "the flow there is supersonic. It also fixes a perturbed closure's last moment, "
-                "which can shut "
-                "an inflow out. The other choices of --boundary-flux do neither.",
-                Tone::doubtful});
+void add_caveats(Document& document, std::span<const Run> runs) {
+  std::set<std::string> caveats;
+  for (const Run& run : runs) caveats.insert(run.caveats.begin(), run.caveats.end());
+  add_notes(document, {caveats.begin(), caveats.end()});
 }
 
 Plot profile_plot(const Problem& problem, std::span<const Run> runs, const Reference* reference,

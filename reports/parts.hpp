@@ -24,7 +24,8 @@ void add_reference(Document& document, const Reference& reference);
 
 /// The runs' diagnostics, and what the columns mean.
 void add_diagnostics(Document& document, std::span<const Run> runs);
-void warn_of_ghost_states(Document& document, const Problem& problem, std::span<const Run> runs);
+/// Each of the runs' caveats, once.
+void add_caveats(Document& document, std::span<const Run> runs);
 /// `source` heads the first column.
 TextTable error_grid(const std::string& source, std::span<const FieldError> errors);
 /// An error in E, and what may explain it, in a sentence.

@@ -17,6 +17,15 @@ target_compile_options(rough_problems PRIVATE -O0)
 target_link_libraries(rough_problems PRIVATE radverify_convergence fmt::fmt)
 add_test(NAME rough.converge COMMAND rough_problems 0 3)
 
+# The link fails if a library is not position-independent. One symbol draws in the whole program.
+add_library(shared_user SHARED shared/user.cpp)
+radverify_configure(shared_user)
+target_link_libraries(shared_user PRIVATE radverify::radverify)
+add_executable(shared_caller shared/caller.cpp)
+radverify_configure(shared_caller)
+target_link_libraries(shared_caller PRIVATE shared_user)
+add_test(NAME shared.runs_a_command COMMAND shared_caller run two-beam --model m1 --cells 20)
+
 add_subdirectory(released)
 foreach(script check-layers install-packages)
   add_test(NAME scripts.${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${script})

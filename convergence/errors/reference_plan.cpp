@@ -122,7 +122,6 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
   if (has_open_end(problem)) {
     reference.detail += fmt::format(", {} boundary flux", name_of(runs.back().boundary_flux));
   }
-
   return reference;
 }
 
@@ -132,21 +131,25 @@ bool names_a_file(const std::string& name) {
   return name == "-" || (name.find_first_of("./") != name.npos && !name.ends_with(".toml"));
 }
 
+bool names_a_model(const std::string& name) {
+  return !name.empty() && name != "exact" && !names_a_file(name) &&
+         std::ranges::count(list_references(), name, &ReferenceInfo::name) == 0;
+}
+
 ReferencePlan plan_reference(const Case& study_case, const ReferenceChoice& choice,
                              const std::string& model) {
   const std::string& name = choice.name;
   const Problem& problem = study_case.problem;
   if (name == "exact" || (name.empty() && study_case.exact)) return plan_exact(study_case, model);
-  std::vector<std::string> names;
-  for (const ReferenceInfo& info : list_references()) names.push_back(info.name);
-  const bool listed = name.empty() || std::ranges::find(names, name) != names.end();
   if (names_a_file(name)) return plan_file(problem, choice);
   if (study_case.exact) {
     throw InputError(
         fmt::format("{} is a manufactured solution: its reference is 'exact', not '{}'",
                     study_case.source, name));
   }
-  if (!listed) {
+  if (names_a_model(name)) {
+    std::vector<std::string> names;
+    for (const ReferenceInfo& info : list_references()) names.push_back(info.name);
     return {problem.times, [=, converging = find_model(name, names)](const auto& times,
                                                                      const ShareDone& progress) {
               return converged_model(at_times(problem, times), converging, choice, progress);

@@ -26,6 +26,9 @@ struct ReferenceChoice {
 /// True for the name of a reference that is a file of fields: it has a dot or a slash in it.
 bool names_a_file(const std::string& name);
 
+/// True for a name that is left to mean a model: no file, and none of the references.
+bool names_a_model(const std::string& name);
+
 /// A reference that has been looked up but not yet computed.
 struct ReferencePlan {
   std::vector<double> times;  ///< those of the case's times that it has

@@ -60,6 +60,7 @@ void record_bound(const Check& check, const std::vector<FieldError>& errors, Che
   result.verdict = bound.verdict;
   result.reason = bound.reason;
   result.summary = fmt::format("error {:.1e} <= {:g}", bound.error, check.max_error);
+  if (!bound.unjudged.empty()) result.summary += ". " + bound.unjudged;
   record(errors, result);
 }
 
@@ -74,10 +75,12 @@ void check_program(const Check& check, const Case& study_case, const ShareDone& 
   for (const int cells : check.cells) {
     files.push_back(run_program_on(*check.program, study_case.problem, cells));
   }
-  Score scored = score(study_case, files,
-                       {check.models.empty() ? "" : check.models.front(), reference_of(check),
-                        check.program->format.partial, check.cells, criteria_of(check)},
-                       progress);
+  Score scored =
+      score(study_case, files,
+            {check.models.empty() ? "" : check.models.front(), reference_of(check),
+             check.program->format.partial, check.cells, criteria_of(check),
+             check.kind == CheckKind::error ? std::optional(check.max_error) : std::nullopt},
+            progress);
   result.notes = scored.notes;
   if (scored.refinement) return record(std::move(*scored.refinement), result);
   record_bound(check, scored.errors, result);

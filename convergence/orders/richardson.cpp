@@ -55,10 +55,4 @@ Extrapolation extrapolate(std::string quantity, const std::array<double, 3>& h,
   return result;
 }
 
-double mesh_error(double coarse_difference, double fine_difference) {
-  if (std::isnan(coarse_difference + fine_difference)) return Orders::unknown;
-  const double order = order_of_differences({4, 2, 1}, coarse_difference, fine_difference);
-  return grid_convergence_index(fine_difference, 2, std::clamp(order, 0.25, 0.75), true);
-}
-
 }  // namespace radverify

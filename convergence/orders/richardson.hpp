@@ -37,10 +37,4 @@ Extrapolation extrapolate(std::string quantity, const std::array<double, 3>& h,
                           const std::array<double, 3>& values, double round_off,
                           double design_order);
 
-/// A cautious estimate of the error of the finest of three solutions, each on twice the cells of
-/// the last, from the norms of their differences. It counts on order 3/4 at most: a shock may
-/// be all that is left of the error on the finest mesh, and its error, of first order, also varies
-/// with where in a cell it stands.
-double mesh_error(double coarse_difference, double fine_difference);
-
 }  // namespace radverify

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "convergence/runs/parallel.hpp"
+#include "convergence/runs/storage.hpp"
 #include "expression/suggest.hpp"
 #include "mms/manufactured.hpp"
 #include "radverify/errors.hpp"
@@ -41,6 +42,26 @@ double work_per_cell(const Problem& problem, const Model& model, const Settings&
   // A closure without formulas solves for its ansatz at every point.
   return modes * (closure.order + 1) * stages * (closure.perturbed ? 8 : 4) *
          (closure.formulas ? 1 : 10);
+}
+
+std::vector<std::string> caveats_of(const Problem& problem, const Settings& settings,
+                                    const Run& run) {
+  std::vector<std::string> caveats;
+  if (problem.manufactured) return caveats;
+  if (run.boundary_flux == BoundaryFlux::ghost && has_open_end(problem)) {
+    caveats.emplace_back(
+        "At an open end, a ghost state gives a limit that depends on the degree and the scheme "
+        "unless "
+        "the flow there is supersonic. It also fixes a perturbed closure's last moment, which can "
+        "shut "
+        "an inflow out. The other choices of --boundary-flux do neither.");
+  }
+  if (settings.limiter == Limiter::none && run.solution.diagnostics.realizability_limited > 0) {
+    caveats.emplace_back(
+        "The solution has a front, and without a slope limiter a cell can keep a false expansion "
+        "shock there, however fine the mesh.");
+  }
+  return caveats;
 }
 
 }  // namespace
@@ -82,7 +103,8 @@ Case load_case_at(const std::string& name, const std::vector<std::string>& overr
   all.push_back(fmt::format("last_time={}", times.back()));
   Case loaded = load_case(name, all);
   loaded.problem.times = times;
-  validate(loaded.problem);
+  // A manufactured solution is validated once it has its forcing.
+  if (!loaded.exact) validate(loaded.problem);
   return loaded;
 }
 
@@ -152,6 +174,7 @@ bool has_open_end(const Problem& problem) {
 Run run_model(const Problem& problem, const Model& model, const RunSettings& settings,
               const ShareDone& progress) {
   Run run{.model = model.name, .boundary_flux = boundary_flux_of(model, settings.solver)};
+  require_storable(problem, settings.solver.cells, settings.solver.degree);
   const double start = thread_seconds();
   Settings solver = settings.solver;
   solver.progress = progress;
@@ -169,6 +192,7 @@ Run run_model(const Problem& problem, const Model& model, const RunSettings& set
                      result.resolution.ordinates, std::move(result.uncertainty)};
   }
   run.cpu_seconds = thread_seconds() - start;
+  run.caveats = caveats_of(problem, solver, run);
   const Diagnostics& diagnostics = run.solution.diagnostics;
   run.work = work_per_cell(problem, model, solver) * diagnostics.cells *
              static_cast<double>(diagnostics.steps);

@@ -79,6 +79,7 @@ struct Run {
   /// Updates of one unknown: a measure of cost that is the same on every machine.
   double work = 0;
   std::optional<TransportAccuracy> transport;
+  std::vector<std::string> caveats;  ///< settings that can make this answer wrong
 };
 
 Run run_model(const Problem& problem, const Model& model, const RunSettings& settings,

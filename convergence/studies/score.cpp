@@ -11,6 +11,7 @@
 
 #include "convergence/errors/coverage.hpp"
 #include "convergence/runs/storage.hpp"
+#include "convergence/studies/flux_suspect.hpp"
 #include "convergence/studies/history_errors.hpp"
 #include "radverify/errors.hpp"
 
@@ -72,6 +73,10 @@ class Scorer {
                 .notes = notes_of(files),
                 .of_histories = files.front().history.has_value()} {
     if (choice_.name.empty() && !study_case.exact) choice_.name = model_;
+    if (choice_.boundary_flux == BoundaryFlux::automatic) return;
+    if (choice_.name.empty() ? model_.empty() : !closure_of_reference() && !case_.exact) {
+      throw InputError("--boundary-flux needs a closure to score against: name it with --model");
+    }
   }
 
   Score run(const ShareDone& progress) {
@@ -84,6 +89,7 @@ class Scorer {
     for (const Field field : failed_fields()) {
       result_.notes.push_back(result_.diagnoses.emplace_back(diagnose(field)).text);
     }
+    if (!result_.passed()) look_at_boundary_flux();
     return std::move(result_);
   }
 
@@ -207,6 +213,40 @@ class Scorer {
       return nearby_.at(times);
     };
     return diagnose_profiles(file, field, result_.problem, result_.reference, reference_at);
+  }
+
+  /// The model that the reference converges, if it is a closure's.
+  [[nodiscard]] std::optional<Model> closure_of_reference() const {
+    if (!names_a_model(choice_.name)) return std::nullopt;
+    const Model model = find_model(choice_.name);
+    return model.closure ? std::optional(model) : std::nullopt;
+  }
+
+  void look_at_boundary_flux() {
+    const std::optional<Model> model = closure_of_reference();
+    if (!model || result_.of_histories || !has_open_end(result_.problem)) return;
+    Settings solver;
+    solver.boundary_flux = choice_.boundary_flux;
+    const BoundaryFlux taken = boundary_flux_of(*model, solver);
+    std::vector others = shared_boundary_fluxes({&*model, 1});
+    std::erase(others, taken);
+    const auto reference_with = [&](BoundaryFlux flux, double tolerance) {
+      ReferenceChoice choice = choice_;
+      choice.boundary_flux = flux;
+      choice.tolerance = tolerance;
+      return plan_reference(case_, choice, model_).make(result_.problem.times, {});
+    };
+    const std::optional<Suspicion> found =
+        suspect_boundary_flux({result_.problem, files_[finest()], result_.reference, levels_, taken,
+                               others, reference_with});
+    if (!found) return;
+    if (!result_.diagnoses.empty()) result_.diagnoses.front().suspicions.push_back(*found);
+    if (result_.bound && !passed(result_.bound->verdict))
+      result_.bound->reason += " " + found->text;
+    if (!result_.refinement) return;
+    for (Study& study : result_.refinement->studies) {
+      if (!passed(study.orders.verdict)) study.orders.reason += " " + found->text;
+    }
   }
 
   const Case& case_;

@@ -133,6 +133,9 @@ std::string Refinement::label() const {
   if (settings->scheme != Scheme::imex) text += ", scheme " + name_of(settings->scheme);
   if (settings->stepper != Stepper::automatic) text += ", " + name_of(settings->stepper);
   if (settings->limiter != Limiter::automatic) text += ", limiter " + name_of(settings->limiter);
+  if (settings->boundary_flux != BoundaryFlux::automatic) {
+    text += ", " + name_of(settings->boundary_flux) + " flux";
+  }
   return in_time ? text + ", in time" : text;
 }
 

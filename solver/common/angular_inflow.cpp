@@ -15,8 +15,8 @@ namespace {
 
 /// A panel is split while its two halves change its integral by more than this share of the whole.
 constexpr double panel_tolerance = 1e-13;
-/// The first look has this many panels, and so sees features down to about 3e-5 in mu.
-constexpr int scanned_panels = 8192;
+/// The first look has this many panels, and so sees features down to about 1e-4 in mu.
+constexpr int scanned_panels = 1024;
 
 std::vector<double> even_edges(int panels) {
   std::vector<double> edges(panels + 1);
@@ -33,7 +33,7 @@ AngularInflow::AngularInflow(const Problem& problem, int side, bool entering, in
       entering_(entering),
       rule_(gauss_legendre(11)),
       edges_(even_edges(static_cast<int>(std::bit_ceil(degree / 2U + 4)))) {
-  constexpr int scanned_times = 8;
+  constexpr int scanned_times = 4;
   for (int i = 0; i < scanned_times; ++i) {
     const auto time = [&](int index) {
       return problem.times.back() * (index + 0.5) / scanned_times;
@@ -102,7 +102,7 @@ void AngularInflow::scan(double t) {
 
 std::vector<double> AngularInflow::refined(std::vector<double> edges, double t) const {
   constexpr int most_halvings = 36;
-  constexpr std::size_t most_panels = 4 * scanned_panels;
+  constexpr std::size_t most_panels = 32 * scanned_panels;
   const std::vector<double> sums = integrals(edges, t);
   const double whole = std::reduce(sums.begin(), sums.end());
   struct Panel {

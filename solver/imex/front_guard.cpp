@@ -13,7 +13,7 @@ constexpr double resolved_contrast = 0.5;
 
 /// At a bare front the diffusivity B falls to sqrt(B c h) over this. With a cap of c h itself the
 /// front would have the same structure on every mesh, and so its error.
-constexpr double front_damping = 8;
+constexpr double front_damping = 24;
 
 /// Extrapolating the coefficients is stable while gamma speed^2 / B, times the square of the
 /// extrapolation's gain, is below this. Towards it, their latest values take over.

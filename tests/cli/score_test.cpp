@@ -150,5 +150,33 @@ TEST_F(Scoring, APrintedTableIsReadAtItsOwnPoints) {
   EXPECT_LT(error_of("su-olson ours.csv --reference su-olson-table"), 2e-3);
 }
 
+/// Steady P1 in an absorber that is lit from the left: E = A exp(-sqrt(3) x), with F = E / sqrt(3).
+/// The wall sets A: 1/2 by Godunov's flux, and 1 / (1 + 2 / sqrt(3)) by Marshak's.
+TEST_F(Scoring, AnErrorThatLevelsOffIsChargedToTheBoundaryFluxOnlyIfThatCanCauseIt) {
+  save("lit.toml",
+       "times = [14]\ndomain = { x = [0, 7], cells = 80 }\nmedium.sigma_a = 1\n"
+       "boundary.left = { type = 'isotropic', E = 1 }\nboundary.right.type = 'vacuum'\n");
+  const auto verdict = [&](double wall, const std::string& flags) {
+    for (const int cells : {40, 80, 160}) {
+      const auto energy = [=](double x) {
+        return wall * (1 + 5.0 / (cells * cells)) * std::exp(-std::sqrt(3) * x);
+      };
+      save(fmt::format("{}.csv", cells), "x,E\n" + rows(cells, energy, 0, 7));
+    }
+    return run("score lit.toml 40.csv 80.csv 160.csv --model p1 --norms l1 --json - " + flags);
+  };
+  const auto reason = [&](double wall) -> std::string {
+    const Outcome outcome = verdict(wall, "--boundary-flux marshak");
+    EXPECT_EQ(outcome.status, 1) << outcome.err;
+    return outcome.json()["studies"][0]["reason"];
+  };
+  EXPECT_EQ(verdict(0.5, "--boundary-flux riemann --expect 2").status, 0);
+  EXPECT_NE(reason(0.5).find("with --boundary-flux riemann"), std::string::npos);
+  EXPECT_NE(reason(0.45).find("none of them fits"), std::string::npos);
+  EXPECT_EQ(reason(0.3).find("boundary flux"), std::string::npos);
+  expect_refused("score lit.toml 40.csv --boundary-flux marshak", "--model");
+  expect_refused("score lit.toml 40.csv --model s8 --boundary-flux marshak", "--model");
+}
+
 }  // namespace
 }  // namespace radverify

@@ -31,14 +31,5 @@ TEST(Richardson, GivesNoLimitWithoutMonotoneConvergence) {
   EXPECT_EQ(trend({1, 1 + 1e-15, 1}), "round-off");
 }
 
-TEST(Richardson, MeshErrorBoundsAnyMixOfASmoothErrorAndAShock) {
-  for (double shock = 1e-4; shock < 1e4; shock *= 2) {
-    const auto error = [&](double h) { return h * h * h + shock * h; };
-    EXPECT_GE(mesh_error(error(4) - error(2), error(2) - error(1)), error(1));
-  }
-  EXPECT_GE(mesh_error(2 - std::sqrt(2), std::sqrt(2) - 1), 1);  // order 1/2: a contact
-  EXPECT_TRUE(std::isnan(mesh_error(NAN, 1)));
-}
-
 }  // namespace
 }  // namespace radverify

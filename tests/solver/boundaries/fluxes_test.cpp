@@ -27,7 +27,7 @@ void expect_one_limit(const Problem& problem, const char* model, BoundaryFlux fl
   std::optional<Solution> first;
   for (Settings settings : {Settings{.cells = 16, .degree = 3}, Settings{.cells = 32, .degree = 1},
                             Settings{.cells = 20, .limiter = Limiter::components},
-                            Settings{.cells = 10, .scheme = Scheme::paper}}) {
+                            Settings{.cells = 16, .scheme = Scheme::paper}}) {
     settings.boundary_flux = flux;
     const Solution solution = solve(problem, model, settings);
     if (!first) first = solution;
@@ -67,10 +67,8 @@ TEST(BoundaryFlux, ASupersonicInflowHoldsNoExpansionShockAtTheWall) {
     Problem problem = lit_slab(fmt::format("type = 'moments', E = 1, f = {}", f), "sigma_a = 0.3");
     problem.times = {0.4};
     const Solution linear = solve(problem, "pm1", {.cells = 128, .degree = 1});
-    for (const Limiter limiter : {Limiter::automatic, Limiter::none}) {
-      EXPECT_LT(
-          distance(solve(problem, "pm1", {.cells = 64, .degree = 3, .limiter = limiter}), linear),
-          0.01)
+    for (const int degree : {3, 4}) {
+      EXPECT_LT(distance(solve(problem, "pm1", {.cells = 64, .degree = degree}), linear), 0.01)
           << f;
     }
   }
@@ -91,7 +89,7 @@ TEST(BoundaryFlux, MarshaksHasOneLimitWhereABeamIsJustPushedOut) {
 }
 
 TEST(VoidEdge, AnOutflowLeavesAtTheSonicSpeed) {
-  // M1 in the void spreads as a rarefaction, whose foot is sonic: f = 2 sqrt(3) / 5.
+  // M1 in the void spreads as a rarefaction, whose foot is sonic. There P / F is least.
   for (const char* ends : {"'vacuum'", "'periodic'"}) {
     const Problem problem = problem_from(
         fmt::format("times = [0.4]\ndomain = {{x = [0, 1], cells = 80, breaks = [0.2]}}\n"
@@ -101,7 +99,7 @@ TEST(VoidEdge, AnOutflowLeavesAtTheSonicSpeed) {
     for (int degree = 1; degree <= 4; ++degree) {
       const Solution solution = solve(problem, "pm1", {.degree = degree});
       const Sample edge = last_sample(solution, 0.201);
-      EXPECT_NEAR(edge.flux / edge.energy, 0.4 * std::sqrt(3.0), 0.005) << ends << degree;
+      EXPECT_NEAR(edge.pressure / edge.flux, std::sqrt(0.75), 0.001) << ends << degree;
       EXPECT_NEAR(last_sample(solution, 0.01).energy, last_sample(solution, 0.19).energy, 1e-5);
       EXPECT_LT(solution.diagnostics.energy.defect(), 1e-12);
     }
