@@ -113,10 +113,12 @@ EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
         continue;
       }
       result.converging = false;
+      const std::string flux =
+          has_open_end(problem_) ? fmt::format("With the {} flux, ", name_of(flux_)) : "";
       result.notes.push_back(fmt::format(
-          "With the {} flux, {} does not converge on these meshes: at t = {:g}, E moves by {:.2g} "
+          "{}{} does not converge on these meshes: at t = {:g}, E moves by {:.2g} "
           "from {} to {} cells and by {:.2g} from there to {}. Its mesh part is a guess.",
-          name_of(flux_), model_.name, error.time, coarse, cells / 4, cells / 2, fine, cells));
+          flux, model_.name, error.time, coarse, cells / 4, cells / 2, fine, cells));
     }
   }
   if (misses_data) {

@@ -172,7 +172,7 @@ TEST_F(Scoring, AnErrorThatLevelsOffIsChargedToTheBoundaryFluxOnlyIfThatCanCause
   };
   EXPECT_EQ(verdict(0.5, "--boundary-flux riemann --expect 2").status, 0);
   EXPECT_NE(reason(0.5).find("with --boundary-flux riemann"), std::string::npos);
-  EXPECT_NE(reason(0.45).find("none of them fits"), std::string::npos);
+  EXPECT_NE(reason(0.485).find("none of them fits"), std::string::npos);
   EXPECT_EQ(reason(0.3).find("boundary flux"), std::string::npos);
   expect_refused("score lit.toml 40.csv --boundary-flux marshak", "--model");
   expect_refused("score lit.toml 40.csv --model s8 --boundary-flux marshak", "--model");

@@ -37,7 +37,9 @@ const std::set<std::string> free_to_change{"version",
                                            "standard_error"};
 
 /// "release/file/place" of stored figures that were wrong.
-const std::set<std::string> corrected{};
+const std::set<std::string> corrected{
+    // Mostly the limiter's error, where F changes sign: the limit is 1.128e-3, not 1.333e-3.
+    "d2571625/run.json/profiles/0/F/2"};
 
 /// Later releases may add keys, and entries to the lists of `list`.
 void expect_kept(const json& stored, const json& now, const std::string& place, bool same_value) {

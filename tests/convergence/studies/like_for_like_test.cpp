@@ -131,13 +131,19 @@ TEST(MeshPart, DataThatTheMeshResolvesAreNotMissed) {
 }
 
 TEST(MeshPart, DifferencesThatDoNotShrinkAreToldOf) {
-  // Ghost states shut PM1's inflow out, a little more with each refinement.
-  CompareSettings settings{.try_boundary_fluxes = false};
-  settings.run.solver = {.cells = 8, .boundary_flux = BoundaryFlux::ghost};
-  const Comparison comparison = compare(slab_case("sigma_s = 0.3", "type = 'isotropic', E = 1"),
-                                        find_models({"pm1", "p1"}), settings);
-  EXPECT_THAT(comparison.not_converging, testing::Contains("pm1"));
-  EXPECT_THAT(comparison.notes, testing::Contains(testing::HasSubstr("pm1 does not converge")));
+  // Of 8, 16 and 32 cells, only the last begin to resolve 20 waves.
+  const Case waves = parse_case(
+      "times = [0.1]\ndomain.x = [0, 1]\ninitial.E = '2 + sin(40 * pi * x)'\n"
+      "boundary = {left.type = 'periodic', right.type = 'periodic'}",
+      "waves");
+  CompareSettings settings;
+  settings.run.solver.cells = 32;
+  const Comparison coarse = compare(waves, find_models({"m1", "p1"}), settings);
+  EXPECT_THAT(coarse.not_converging, testing::Contains("p1"));
+  EXPECT_THAT(coarse.notes, testing::Contains(testing::HasSubstr("p1 does not converge")));
+  settings.run.solver.cells = 512;
+  EXPECT_THAT(compare(waves, find_models({"m1", "p1"}), settings).not_converging,
+              testing::IsEmpty());
 }
 
 TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
