@@ -109,7 +109,9 @@ class EntropyEnd final : public OpenEnd {
     // The correction makes up the last flux.
     const EndCondition condition{.value = fluxes[n_] - inside.fluxes[n_] + outside.correction};
     fluxes[n_] = inside.fluxes[n_];
-    return {condition};
+    // A wave that stands still takes its flux from the inside alone. With u for u^ there, it would
+    // lose an order.
+    return {condition, share};
   }
 
  private:
