@@ -9,6 +9,7 @@ function(radverify_configure target)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # GCC 12 warns falsely inside std::string
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # in unity builds it takes sources for headers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>  # on ARM it notes changes since GCC 10
+    $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>  # a loop that stays scalar is still right
     $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>)
 endfunction()
 

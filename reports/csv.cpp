@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* error_columns = "model,t,field,l1,l2,linf,relative_l1,discretisation_error\n";
 
-std::string csv_row(std::initializer_list<std::string> cells) {
+std::string csv_row(const std::vector<std::string>& cells) {
   return fmt::format("{}\n", fmt::join(cells, ","));
 }
 
