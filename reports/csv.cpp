@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <initializer_list>
+#include <vector>
 
 #include "reports/format.hpp"
 #include "reports/results.hpp"

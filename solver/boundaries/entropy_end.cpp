@@ -65,6 +65,10 @@ class SampledAnsatz {
     return -(outgoing_weights() * density * legendre_at_angles(l)).sum();
   }
 
+  static double moment(const Angular& density, int l) {
+    return (Angular(entropy_quadrature().weight.data()) * density * legendre_at_angles(l)).sum();
+  }
+
   Angular q = Angular::Ones();
   Angular density;
   EntropyBasis<double> basis{};
@@ -76,6 +80,14 @@ class SampledAnsatz {
 
   int count_ = 0;
   EntropyStart start_;
+};
+
+/// Two densities in angle.
+struct Layer {
+  Angular change;  ///< of the ansatz
+  /// Its moments are what a unit of u^ - u adds to the fluxes of waves that stand still. Those have
+  /// the inside's flux alone, and with u for u^ would lose an order; waves that move do not.
+  Angular standing;
 };
 
 class EntropyEnd final : public OpenEnd {
@@ -97,7 +109,7 @@ class EntropyEnd final : public OpenEnd {
     }
     // First order holds only while the layer changes what goes out by less than all of it. Past
     // that, as when light first reaches a dark cell, the plain sum is the flux.
-    const Angular change = layer_change(excess);
+    const auto [change, standing] = find_layer(excess);
     const double asked = -SampledAnsatz::outflow(change.abs(), 0);
     const double allowed = -SampledAnsatz::outflow(inside_.density, 0);
     const bool has_layer = std::isfinite(asked) && allowed > 0;
@@ -109,26 +121,31 @@ class EntropyEnd final : public OpenEnd {
     // The correction makes up the last flux.
     const EndCondition condition{.value = fluxes[n_] - inside.fluxes[n_] + outside.correction};
     fluxes[n_] = inside.fluxes[n_];
-    // A wave that stands still takes its flux from the inside alone. With u for u^ there, it would
-    // lose an order.
-    return {condition, share};
+    for (int l = 0; l < n_; ++l) {
+      coupling_[l] = has_layer ? share * SampledAnsatz::moment(standing, l) : 0;
+    }
+    return {condition, std::span(coupling_).first(n_)};
   }
 
  private:
   /// Diffusion leaves a perturbed closure no layer in its last multiplier, and one wave fewer.
-  [[nodiscard]] Angular layer_change(const MomentArray<double>& excess) const {
+  [[nodiscard]] Layer find_layer(const MomentArray<double>& excess) const {
     const int waves = n_ + (perturbed_ ? 0 : 1);
     const Angular tangent = inside_.density / inside_.q;
     const Angular measure = Angular(entropy_quadrature().weight.data()) * tangent;
     Eigen::MatrixXd polynomials(angles, waves);
     Eigen::VectorXd load(waves);
+    Eigen::VectorXd per_jump(waves);
+    MomentArray<double> unit_jump{};
+    unit_jump[n_ - 1] = upper_share(n_ - 1);
     for (int k = 0; k < waves; ++k) {
       const Angular values = SampledAnsatz::series(inside_.basis.polynomial[k], k + 1);
       const double norm = std::sqrt((measure * values.square()).sum());
       polynomials.col(k) = values / norm;
       load[k] = inside_.basis.applied(k, excess) / norm;
+      per_jump[k] = inside_.basis.applied(k, unit_jump) / norm;
     }
-    if (!polynomials.allFinite()) return Angular::Constant(HUGE_VAL);
+    if (!polynomials.allFinite()) return {Angular::Constant(HUGE_VAL), Angular::Zero()};
     const auto gram = [&](const Eigen::VectorXd& weight) -> Eigen::MatrixXd {
       return polynomials.transpose().lazyProduct((weight.asDiagonal() * polynomials).eval());
     };
@@ -139,13 +156,19 @@ class EntropyEnd final : public OpenEnd {
     const Eigen::MatrixXd response = incoming.lazyProduct(jacobian.eigenvectors().transpose()) +
                                      gram(outgoing_weights() * tangent);
     const Eigen::VectorXd coefficients = response.inverse() * load;
-    return tangent * (polynomials * coefficients).array();
+    const Eigen::ArrayXd speeds = jacobian.eigenvalues().array().abs();
+    const Eigen::ArrayXd by_wave = jacobian.eigenvectors().transpose().lazyProduct(per_jump);
+    const Eigen::VectorXd still = (1 - speeds / speeds.maxCoeff()) * by_wave;
+    const Eigen::VectorXd standing = jacobian.eigenvectors().lazyProduct(still);
+    return {tangent * (polynomials * coefficients).array(),
+            tangent * (polynomials * standing).array()};
   }
 
   int n_;
   bool perturbed_;
   SampledAnsatz inside_;
   SampledAnsatz outside_;
+  MomentArray<double> coupling_{};
 };
 
 }  // namespace

@@ -44,8 +44,9 @@ struct Wall {
 /// What an end asks of the correction.
 struct EndCorrection {
   EndCondition condition;
-  /// The flux of moment N - 1 still lacks this share of what u^ - u adds to it.
-  double coupling = 0;
+  /// The flux of each moment below N still lacks this, times u^ - u. It may be empty, and lasts
+  /// until the next `write`.
+  std::span<const double> coupling;
 };
 
 class OpenEnd {

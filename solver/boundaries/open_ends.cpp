@@ -99,11 +99,11 @@ EndCondition OpenEnds::write(const End& end, const FaceState& inside, double t,
   inside_ = inside;
   turn_inwards(end, inside_);
   const auto [inward, coupling] = at(end).write(inside_, outside(end, t), values_);
-  if (coupling > 0) {
+  if (!coupling.empty()) {
     const int n = run_.closure.order;
     const double on_face = solved ? inward_sign(end, n + 1) * *solved
                                   : inward.correction(-1, inside_.moments[n], inside_.correction);
-    values_[n - 1] += coupling * upper_share(n - 1) * (on_face - inside_.correction);
+    for (int l = 0; l < n; ++l) values_[l] += coupling[l] * (on_face - inside_.correction);
   }
   for (int l = 0; l < run_.moments; ++l) {
     run_.grid.set_face(system_.faces(l), end.face, inward_sign(end, l + 1) * values_[l]);

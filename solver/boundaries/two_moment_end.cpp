@@ -37,7 +37,8 @@ class TwoMomentEnd final : public OpenEnd {
     const EndCondition robin{.transfer = transfer,
                              .value = wall.pressure + transfer * wall.flux - fluxes[1]};
     fluxes[0] = state.flux + second * (wall.flux - state.flux);
-    return {robin, 1 - second};
+    coupling_ = 1 - second;
+    return {robin, {&coupling_, 1}};
   }
 
   std::optional<EndCondition> condition(std::span<const double> /*known*/,
@@ -126,6 +127,7 @@ class TwoMomentEnd final : public OpenEnd {
   EndChoice choice_;
   RiemannSolver solver_;
   KineticWall kinetic_;
+  double coupling_ = 0;
   struct {
     double lower = 0;
     double upper = 0;

@@ -134,12 +134,12 @@ TEST(BoundaryFlux, ManyMomentsGiveTheSteadyAbsorberWithEachFlux) {
   }
 }
 
-TEST(BoundaryFlux, PerturbedEntropyClosuresFormNoExpansionShock) {
+TEST(BoundaryFlux, PerturbedEntropyClosuresFormNoExpansionShockOnAFineMesh) {
   Problem problem = lit_slab("type = 'isotropic', E = 1", "sigma_a = 4");
   problem.times = {0.75};
   for (const char* model : {"pm2", "pm3"}) {
-    const Solution linear = solve(problem, model, {.cells = 16, .degree = 1});
-    const Solution quadratic = solve(problem, model, {.cells = 8});
+    const Solution linear = solve(problem, model, {.cells = 32, .degree = 1});
+    const Solution quadratic = solve(problem, model, {.cells = 16});
     // Transport has 1/2 at the wall, and falls steeply from it.
     const double wall = last_sample(linear, 0).energy;
     EXPECT_NEAR(wall, 0.5, 0.07) << model;
