@@ -10,7 +10,9 @@ function(radverify_configure target)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # in unity builds it takes sources for headers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>  # on ARM it notes changes since GCC 10
     $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>  # a loop that stays scalar is still right
-    $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>)
+    $<$<BOOL:${RADVERIFY_WERROR}>:-Werror>
+    # Clang flags the std::stable_sort of libstdc++ 12 itself.
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-error=deprecated-declarations>)
 endfunction()
 
 # radverify_module(NAME [USES module...] [EXCEPT folder] [LIBRARIES target...])
