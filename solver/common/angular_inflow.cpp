@@ -110,8 +110,10 @@ std::vector<double> AngularInflow::refined(std::vector<double> edges, double t) 
     int halvings;
   };
   std::vector<Panel> open;
-  for (std::size_t i = 0; i < sums.size(); ++i)
+  open.reserve(sums.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
     open.push_back({edges[i], edges[i + 1], sums[i], 0});
+  }
   while (!open.empty()) {
     const auto [left, right, integral, halvings] = open.back();
     open.pop_back();

@@ -23,7 +23,7 @@ void expect_near(const char* what, double value, double right, double tolerance 
 
 struct Kershaw {
   template <class Real>
-  [[nodiscard]] Real eddington_factor(Real f) const {
+  [[nodiscard]] Real eddington_factor(const Real& f) const {
     using rv::abs, rv::exp, rv::log, rv::pow, rv::sqrt, rv::tanh, rv::where;
     const Real one = sqrt(exp(log(1 + abs(tanh(-f))) * 0));
     return where(f < Real(2), (one + 2 * pow(f, 2.0)) / 3, f - 1);

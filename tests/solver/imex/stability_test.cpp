@@ -13,7 +13,8 @@ double largest_asymmetry(const Solution& solution) {
   const std::vector<Sample> samples = last_samples(solution);
   double largest = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    largest = std::max(largest, std::abs(samples[i].energy - samples.rbegin()[i].energy));
+    largest =
+        std::max(largest, std::abs(samples[i].energy - samples[samples.size() - 1 - i].energy));
   }
   return largest / std::ranges::max(samples, {}, &Sample::energy).energy;
 }
