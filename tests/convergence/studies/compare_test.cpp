@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "convergence/studies/bound.hpp"
+#include "radverify/errors.hpp"
 
 namespace radverify {
 namespace {
