@@ -10,6 +10,12 @@
 namespace radverify {
 namespace {
 
+Reader<double> time_reader() {
+  return {"T", [](const std::string& word) {
+            return word == "steady" ? steady_time : number_of("T", false).read(word);
+          }};
+}
+
 /// The flags that commands share.
 class CommandFlags : public Flags {
  public:
@@ -37,7 +43,7 @@ class CommandFlags : public Flags {
 
   void case_changes() {
     many("--set", o.overrides, text_of("NAME=VALUE"), "Change a parameter of the case", true);
-    many("--times", o.times, number_of("T", false), "Output times, in place of the case's");
+    many("--times", o.times, time_reader(), "Output times, or steady, in place of the case's");
   }
 
   void scheme() {

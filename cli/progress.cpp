@@ -18,13 +18,27 @@ std::string progress_text(double share, double elapsed_seconds) {
   return fmt::format("{:.0f}% done, about {} left", std::floor(100 * share), time);
 }
 
+std::string ProgressMeter::text_at(double share, double elapsed_seconds) {
+  if (open_ended_ || std::isnan(share))
+    return fmt::format("working: {:.0f} s so far", elapsed_seconds);
+  const double predicted = elapsed_seconds / share;
+  if (!(std::abs(predicted - predicted_seconds_) <= predicted / 5)) {
+    predicted_seconds_ = predicted;
+    steady_since_ = elapsed_seconds;
+  }
+  const bool holds = elapsed_seconds > 1.5 * steady_since_ && elapsed_seconds < predicted_seconds_;
+  return holds ? progress_text(share, elapsed_seconds)
+               : fmt::format("{:.0f}% done", std::floor(100 * share));
+}
+
 void ProgressMeter::show(double share) {
+  open_ended_ = open_ended_ || std::isnan(share);
   const double elapsed =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  if (elapsed < next_seconds_ || !(share > 0 && share < 1)) return;
+  if (elapsed < next_seconds_ || share <= 0 || share >= 1) return;
   next_seconds_ = elapsed + (terminal_ ? 0.2 : std::clamp(elapsed, 2.0, 30.0));
   clear();
-  stream_ << progress_text(share, elapsed) << (terminal_ ? "" : "\n") << std::flush;
+  stream_ << text_at(share, elapsed) << (terminal_ ? "" : "\n") << std::flush;
   showing_ = terminal_;
 }
 

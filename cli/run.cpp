@@ -25,7 +25,7 @@ int run_command(const Options& options, Console& console) {
   const Model model = find_model(options.models.front());
   require_in_domain(loaded.problem, options.points);
   RunSettings settings = options.run_settings();
-  settings.solver = settings_for(loaded, settings.solver);
+  settings.solver = settings_for(loaded, {&model, 1}, settings.solver);
   settings.transport.points = options.points;
   SampledRun sampled{loaded.problem,
                      run_model(problem_for(loaded, model), model, settings, console.progress())};

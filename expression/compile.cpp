@@ -10,6 +10,7 @@
 
 #include "expression/operations.hpp"
 #include "expression/rows.hpp"
+#include "expression/shape.hpp"
 
 namespace radverify {
 namespace {
@@ -239,6 +240,7 @@ Coefficient compile(const Expression& formula, std::string origin) {
   coefficient.varies_with_temperature = formula.depends_on(Variable::temperature);
   coefficient.evaluate = std::bind_front(&Program::evaluate, program);
   coefficient.same_at = std::bind_front(&Program::same_at, program);
+  coefficient.shape = shape_of(formula);
   return coefficient;
 }
 

@@ -16,6 +16,7 @@
 #include "input/text.hpp"
 #include "input/toml.hpp"
 #include "radverify/errors.hpp"
+#include "solver/common/jumps.hpp"
 #include "solver/common/limits.hpp"
 
 namespace radverify {
@@ -34,6 +35,7 @@ class CaseReader {
     if (const TomlValue* text = file_.find("description")) result_.description = text->text();
     problem_.c = reader_.constant("c");
     problem_.a = reader_.constant("a");
+    read_reduced_light();
     read_times();
     if (file_.find("domain") == nullptr) file_.fail("domain.x is missing: [domain] x = [0, 1]");
     read_domain(file_.at("domain"));
@@ -43,7 +45,9 @@ class CaseReader {
     if (const TomlValue* table = file_.find("initial")) read_initial(*table);
     if (result_.exact) problem_.left.type = problem_.right.type = BoundaryType::exact;
     if (const TomlValue* table = file_.find("boundary")) read_boundaries(*table);
+    if (const TomlValue* flux = file_.find("boundary_flux")) result_.boundary_flux = flux_in(*flux);
     validate_problem();
+    if (!result_.exact) declare_jumps(problem_);
     if (const TomlValue* name = file_.find("name")) problem_.name = name->text();
     if (const TomlValue* table = file_.find("closures")) read_closures(*table);
   }
@@ -73,9 +77,23 @@ class CaseReader {
     return times;
   }
 
+  static BoundaryFlux flux_in(const TomlValue& value) {
+    return static_cast<BoundaryFlux>(value.choice(names_of(BoundaryFlux{})));
+  }
+
+  void read_reduced_light() {
+    const TomlValue* constants = file_.find("constants");
+    const TomlValue* value = constants != nullptr ? constants->find("reduced_c") : nullptr;
+    if (value == nullptr) return;
+    const double reduced = reader_.number(*value);
+    if (!(reduced > 0 && reduced <= problem_.c)) value->fail("must be positive, and at most c");
+    if (file_.find("exact") != nullptr) value->fail("does not go with [exact]");
+    problem_.reduced_c = reduced < problem_.c ? reduced : 0;
+  }
+
   void read_times() {
     const TomlValue& times = file_.at("times");
-    problem_.times = times_in(times);
+    problem_.times = names_steady_state(times) ? std::vector{steady_time} : times_in(times);
     if (problem_.times.empty()) times.fail("needs at least one time");
     if (std::ranges::adjacent_find(problem_.times, std::greater_equal()) != problem_.times.end()) {
       times.fail("must increase");
@@ -145,9 +163,7 @@ class CaseReader {
       table.fail("needs E (with F), or psi");
     }
     if (const TomlValue* models = table.find("models")) exact.models = models->texts();
-    if (const TomlValue* flux = table.find("boundary_flux")) {
-      exact.boundary_flux = static_cast<BoundaryFlux>(flux->choice(names_of(BoundaryFlux{})));
-    }
+    if (const TomlValue* flux = table.find("boundary_flux")) exact.boundary_flux = flux_in(*flux);
   }
 
   void read_medium(const TomlValue& table) {
@@ -263,7 +279,7 @@ Case parse_case(std::string text, std::string_view source,
   file.require_format(newest_case_format);
   file.allow_only({"format", "name", "description", "times", "switch_times", "constants",
                    "parameters", "domain", "medium", "material", "initial", "boundary", "exact",
-                   "closures"});
+                   "closures", "boundary_flux"});
   Case result{.text = std::move(text), .source = std::string(source)};
   result.problem.name = std::filesystem::path(source).stem().string();
   CaseReader(file, overrides, result).read();

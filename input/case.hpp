@@ -47,6 +47,8 @@ struct Case {
   bool modified = false;              ///< an override changed a value
   std::vector<std::string> closures;  ///< the names of its [closures.NAME], now registered
   std::optional<ExactFormulas> exact;
+  /// For runs that name none, if all their models have it.
+  BoundaryFlux boundary_flux = BoundaryFlux::automatic;
 };
 
 /// Reads a built-in case or manufactured solution, or a file. Each override is "NAME=VALUE".

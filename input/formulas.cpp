@@ -50,6 +50,16 @@ std::map<std::string, double> read_overrides(const std::vector<std::string>& ove
 
 }  // namespace
 
+bool names_steady_state(const TomlValue& times) {
+  const std::vector<const TomlValue*> items = times.items();
+  const auto is_steady = [](const TomlValue* item) {
+    return item->kind() == TomlValue::Kind::text && item->text() == "steady";
+  };
+  if (std::ranges::none_of(items, is_steady)) return false;
+  if (items.size() > 1) times.fail("the steady state must be the only time");
+  return true;
+}
+
 FormulaReader::FormulaReader(const TomlValue& file, const std::vector<std::string>& overrides) {
   read_constants(file, false);
   read_parameters(file, overrides);
@@ -59,7 +69,7 @@ FormulaReader::FormulaReader(const TomlValue& file, const std::vector<std::strin
 /// Constants that are numbers come before the parameters, and those that are formulas after.
 void FormulaReader::read_constants(const TomlValue& file, bool formulas) {
   const TomlValue* constants = file.find("constants");
-  if (constants != nullptr) constants->allow_only({"c", "a"});
+  if (constants != nullptr) constants->allow_only({"c", "a", "reduced_c"});
   for (const char* name : {"c", "a"}) {
     const TomlValue* value = constants != nullptr ? constants->find(name) : nullptr;
     if (value == nullptr) {

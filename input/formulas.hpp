@@ -10,6 +10,9 @@
 
 namespace radverify {
 
+/// Whether a value of `times` is the word "steady".
+bool names_steady_state(const TomlValue& times);
+
 class FormulaReader {
  public:
   /// Reads [parameters] and [constants] of `file`, and applies overrides "NAME=VALUE".

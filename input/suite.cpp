@@ -8,6 +8,7 @@
 
 #include "cases/embedded.hpp"
 #include "expression/suggest.hpp"
+#include "input/formulas.hpp"
 #include "input/text.hpp"
 #include "input/toml.hpp"
 #include "radverify/errors.hpp"
@@ -42,6 +43,8 @@ std::string located(const std::string& name, const std::string& folder) {
 }
 
 std::vector<std::string> keys_of(CheckKind kind, bool program) {
+  if (kind == CheckKind::norms) return {"kind", "name"};
+  if (kind == CheckKind::reference) return {"kind", "name", "family", "seeds"};
   std::vector<std::string> keys{"kind", "name", "model"};
   const auto allow = [&](std::initializer_list<const char*> more) {
     keys.insert(keys.end(), more.begin(), more.end());
@@ -104,12 +107,25 @@ void read_criteria(const TomlValue& table, const std::string& folder, Check& che
   }
 }
 
+void read_seeds(const TomlValue& table, Check& check) {
+  std::ignore = table.at("family");
+  const std::vector<const TomlValue*> seeds = entries_of(table, "seeds");
+  if (seeds.empty()) return;
+  check.first_seed = seeds.front()->integer();
+  check.seeds = seeds.back()->integer();
+  if (seeds.size() != 2 || check.first_seed < 0 || check.seeds < 1 || check.seeds > 100'000) {
+    table.at("seeds").fail("must be [first, count], with a count from 1 to 100000");
+  }
+}
+
 /// What all the checks of a table share.
 Check read_common(const TomlValue& table, const std::string& folder) {
   Check check{.place = table.place(), .kind = chosen<CheckKind>(table.at("kind"))};
   const bool program = table.find("command") != nullptr;
   table.allow_only(keys_of(check.kind, program));
   check.name = table.find("name") != nullptr ? table.at("name").text() : name_of(check.kind);
+  if (check.kind == CheckKind::reference) read_seeds(table, check);
+  if (check.kind == CheckKind::reference || check.kind == CheckKind::norms) return check;
   if (check.kind != CheckKind::closure) std::ignore = table.at("case");
   if (!program) std::ignore = table.at("model");
   if (const auto* set = table.find("set")) {
@@ -117,7 +133,9 @@ Check read_common(const TomlValue& table, const std::string& folder) {
       check.overrides.push_back(fmt::format("{}={}", value.key(), value.number()));
     }
   }
-  for (const auto* time : entries_of(table, "times")) check.times.push_back(time->number());
+  for (const auto* time : entries_of(table, "times")) {
+    check.times.push_back(names_steady_state(table.at("times")) ? steady_time : time->number());
+  }
   for (const auto* cells : entries_of(table, "cells")) {
     if (cells->integer() < 1) cells->fail("must be positive");
     check.cells.push_back(cells->integer());
@@ -158,6 +176,8 @@ std::vector<Check> read_checks(const TomlValue& table, const std::string& folder
     check.case_name = located(value.text(), folder);
     return value.text();
   });
+  multiply(checks, table, "family",
+           [](Check& check, const TomlValue& value) { return check.family = value.text(); });
   const auto add_model = [&](Check& check, const TomlValue& value) {
     check.models.push_back(located(value.text(), folder));
     return value.text();

@@ -11,10 +11,11 @@
 
 namespace radverify {
 
-enum class CheckKind { order, time_order, error, conservation, ranking, closure };
+enum class CheckKind { order, time_order, error, conservation, ranking, closure, reference, norms };
 
 inline std::vector<std::string> names_of(CheckKind) {
-  return {"order", "time-order", "error", "conservation", "ranking", "closure"};
+  return {"order",   "time-order", "error",     "conservation",
+          "ranking", "closure",    "reference", "norms"};
 }
 
 /// How to read a file of fields.
@@ -56,6 +57,9 @@ struct Check {
   std::optional<double> reference_tolerance;
   double max_error = 0;
   std::optional<Program> program;
+  std::string family;  ///< of known problems, of which these seeds are drawn
+  int first_seed = 0;
+  int seeds = 1;
 };
 
 struct Suite {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "radverify/errors.hpp"
+#include "radverify/problem.hpp"
 
 namespace radverify {
 namespace {
@@ -62,6 +63,7 @@ double CellCollector::read_cell(int line, Column& column, std::string_view field
     return std::numeric_limits<double>::quiet_NaN();
   }
   const std::optional<double> value = numbers_.read(field, line);
+  if (column.name == "t" && (value == steady_time || field == "steady")) return steady_time;
   if (!value || !(std::isfinite(*value) || request_.keep_non_finite)) {
     fail(line, fmt::format("'{:.40}' in column {} is not a {}number", field, column.name,
                            value ? "finite " : ""));

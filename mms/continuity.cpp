@@ -33,7 +33,7 @@ std::vector<std::vector<Event>> search_lines(const Problem& p, bool in_time) {
   constexpr int points = 128;
   const auto inside = [](double share) { return 1e-9 + share * (1 - 2e-9); };
   const auto at = [&](double across, double through) {
-    return Event{std::lerp(p.x_left, p.x_right, inside(across)), p.times.back() * inside(through)};
+    return Event{std::lerp(p.x_left, p.x_right, inside(across)), horizon(p) * inside(through)};
   };
   std::vector<std::vector<Event>> lines(in_time ? 8 : 3);
   for (int i = 0; i <= points; ++i) {

@@ -56,7 +56,7 @@ std::vector<std::string> heading(const ExactEquations& e) {
   lines.emplace_back();
   lines.push_back(fmt::format("c = {}, a = {}; x in [{}, {}]{}; t in [0, {}].", p.c, p.a, p.x_left,
                               p.x_right, p.left.type == BoundaryType::periodic ? ", periodic" : "",
-                              p.times.back()));
+                              horizon(p)));
   if (p.material) {
     lines.push_back(fmt::format("C_v = {} T^{}.", p.material->heat_capacity, p.material->exponent));
   }

@@ -2,9 +2,11 @@
 
 #include <functional>
 
+#include <algorithm>
 #include "expression/compile.hpp"
 #include "mms/equations.hpp"
 #include "mms/sampled_solution.hpp"
+#include "radverify/errors.hpp"
 
 namespace radverify {
 namespace {
@@ -29,9 +31,24 @@ std::function<Coefficient(double)> along_direction(const Expression& formula,
   return [=](double mu) { return compile(substitute(formula, Variable::mu, mu), origin); };
 }
 
+void require_steady_formulas(const Case& solution) {
+  const ExactFormulas& exact = *solution.exact;
+  std::vector formulas{exact.sigma_a, exact.sigma_s, exact.source};
+  for (const auto* each : {&exact.energy, &exact.flux, &exact.intensity, &exact.temperature}) {
+    if (*each) formulas.push_back((*each)->expression);
+  }
+  if (std::ranges::any_of(formulas,
+                          [](const Expression& each) { return each.depends_on(Variable::t); })) {
+    throw InputError(solution.source +
+                     " has no steady state: its exact solution or its medium depends on t");
+  }
+}
+
 }  // namespace
 
 ManufacturedProblem manufacture(const Case& solution, std::string_view model) {
+  if (solution.exact && solution.problem.times.back() == steady_time)
+    require_steady_formulas(solution);
   const ExactEquations equations(solution, model);
   const std::string& origin = equations.origin();
   ManufacturedProblem result{

@@ -18,7 +18,7 @@ SampleGrid::SampleGrid(const Problem& problem, int row_count, int row_size) {
   for (int j = 0; j < row_count; ++j) {
     // The first row is not staggered: it has the simple fractions, where formulas blow up.
     offset = std::fmod(0.5 + j * std::numbers::phi, 1);
-    Row& row = rows_.emplace_back(Row{.t = problem.times.back() * staggered(j, row_count)});
+    Row& row = rows_.emplace_back(Row{.t = horizon(problem) * staggered(j, row_count)});
     for (int i = 0; i < row_size; ++i) {
       row.x.push_back(std::lerp(problem.x_left, problem.x_right, staggered(i, row_size)));
     }

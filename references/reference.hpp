@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,8 @@ namespace radverify {
 
 /// Called now and then with the share of the work that is done.
 using ShareDone = std::function<void(double share)>;
+/// In place of a share: work goes on, but how much is left is not known.
+inline constexpr double unknown_share = std::numeric_limits<double>::quiet_NaN();
 
 inline constexpr int max_ordinates = 4096;
 

@@ -8,6 +8,8 @@
 #include "references/sampling.hpp"
 #include "references/tables/tables.hpp"
 #include "references/uncertainty.hpp"
+#include "solver/common/plain_problem.hpp"
+#include "solver/common/steady.hpp"
 
 namespace radverify {
 namespace {
@@ -50,6 +52,9 @@ const std::vector<KnownSolution>& known_solutions() {
       {{"marshak-diffusion-table", diffusion, "Su and Olson, JQSRT 56 (1996) 337, as printed"},
        printed(PublishedTable::marshak_diffusion),
        true},
+      {{"marshak-similarity", diffusion,
+        "similarity solution: a thick Marshak wave, with an opacity that is a power of T"},
+       similarity_solution},
   };
   return known;
 }
@@ -77,7 +82,12 @@ Reference transport_reference(const Problem& problem, const TransportSettings& s
 Reference evaluate_known(const KnownSolution& known, const Problem& problem) {
   needs(!problem.manufactured, "a case without a manufactured solution");
   needs(problem.times.front() > 0, "times after 0");
-  Reference reference = known.make(problem);
+  needs(!asks_for_steady_state(problem), "finite times");
+  const PlainProblem plain(problem);
+  Reference reference = known.make(plain.problem);
+  reference.solution = plain.restored(std::move(reference.solution));
+  const DataMap map = map_data(plain.problem);
+  std::ranges::copy(map.doubts, std::back_inserter(reference.solution.notes));
   reference.info = known.info;
   return reference;
 }

@@ -4,30 +4,31 @@
 #include <cmath>
 #include <limits>
 
-#include "references/analytic/panels.hpp"
 #include "solver/common/basis.hpp"
+#include "solver/common/data_map.hpp"
 
 namespace radverify {
 namespace {
 
-struct SamplePairs {
-  std::vector<Sample> first;
-  std::vector<Sample> second;
-
-  /// The largest difference over the largest value, or with weights the ratio of their integrals.
-  [[nodiscard]] double distance(double Sample::* field, std::span<const double> weights) const {
-    double error = 0;
-    double size = 0;
-    for (std::size_t i = 0; i < first.size(); ++i) {
+/// `weights` may be empty.
+Distances measure(const Profile& profile, const Profile& other, std::span<const double> x,
+                  std::span<const double> weights) {
+  const std::vector<Sample> first = profile.sample(x);
+  const std::vector<Sample> second = other.sample(x);
+  const auto of = [&](double Sample::* field) {
+    FieldDistance result;
+    for (std::size_t i = 0; i < x.size(); ++i) {
       const double gap = std::abs(first[i].*field - second[i].*field);
       const double value = std::abs(first[i].*field);
-      if (std::isnan(gap)) return gap;
-      error = weights.empty() ? std::max(error, gap) : error + weights[i] * gap;
-      size = weights.empty() ? std::max(size, value) : size + weights[i] * value;
+      if (std::isnan(gap)) return FieldDistance{{gap, gap}, {gap, gap}};
+      const double weight = weights.empty() ? 0 : weights[i];
+      result = {{result.gap.integral + weight * gap, std::max(result.gap.largest, gap)},
+                {result.size.integral + weight * value, std::max(result.size.largest, value)}};
     }
-    return error == 0 ? 0 : error / size;
-  }
-};
+    return result;
+  };
+  return {of(&Sample::energy), of(&Sample::flux), of(&Sample::temperature)};
+}
 
 }  // namespace
 
@@ -42,8 +43,21 @@ double worst_energy_error(std::span<const Uncertainty> uncertainty, ToleranceNor
   return worst;
 }
 
-Uncertainty difference(const Profile& profile, const Profile& other,
+Distances distances_at(const Profile& profile, const Profile& other,
                        std::span<const double> points) {
+  return measure(profile, other, points, {});
+}
+
+Uncertainty relative(const Distances& distances) {
+  const auto share = [](double gap, double size) { return gap == 0 ? 0 : gap / size; };
+  const auto of = [&](const FieldDistance& field) {
+    return FieldUncertainty{share(field.gap.integral, field.size.integral),
+                            share(field.gap.largest, field.size.largest)};
+  };
+  return {of(distances[0]), of(distances[1]), of(distances[2])};
+}
+
+Distances distances(const Profile& profile, const Profile& other, std::span<const double> points) {
   std::vector<double> edges = profile.edges;
   edges.insert(edges.end(), other.edges.begin(), other.edges.end());
   edges = edges_between(profile.edges.front(), profile.edges.back(), edges);
@@ -58,13 +72,14 @@ Uncertainty difference(const Profile& profile, const Profile& other,
       weights.push_back(half * rule.weights[q]);
     }
   }
-  const SamplePairs everywhere{profile.sample(x), other.sample(x)};
-  const SamplePairs asked =
-      points.empty() ? everywhere : SamplePairs{profile.sample(points), other.sample(points)};
-  const auto of = [&](double Sample::* field) {
-    return FieldUncertainty{everywhere.distance(field, weights), asked.distance(field, {})};
-  };
-  return {of(&Sample::energy), of(&Sample::flux), of(&Sample::temperature)};
+  Distances result = measure(profile, other, x, weights);
+  if (points.empty()) return result;
+  const Distances asked = distances_at(profile, other, points);
+  for (std::size_t field = 0; field < result.size(); ++field) {
+    result[field].gap.largest = asked[field].gap.largest;
+    result[field].size.largest = asked[field].size.largest;
+  }
+  return result;
 }
 
 }  // namespace radverify

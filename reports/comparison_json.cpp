@@ -18,7 +18,7 @@ Json contest_json(const Contest& contest, Decision decision) {
 }
 
 Json ranking_json(const Ranking& ranking) {
-  Json json{{"t", ranking.contest.time}, {"field", name_of(ranking.contest.field)}};
+  Json json{{"t", time_json(ranking.contest.time)}, {"field", name_of(ranking.contest.field)}};
   json.update(contest_json(ranking.contest, ranking.decision));
   json["by_boundary_flux"] = array_of(
       ranking.by_flux, [](const Contest& each) { return contest_json(each, each.decision()); });
@@ -75,8 +75,8 @@ std::string to_json(const Sweep& sweep, const Invocation& invocation) {
     append_tagged(references, tag, Json::array({part["reference"]}));
   }
   const auto crossover_json = [](const Crossover& each) {
-    return Json{{"t", each.time},    {"before", each.before}, {"after", each.after},
-                {"from", each.from}, {"to", each.to},         {"estimate", each.estimate}};
+    return Json{{"t", time_json(each.time)}, {"before", each.before}, {"after", each.after},
+                {"from", each.from},         {"to", each.to},         {"estimate", each.estimate}};
   };
   body["sweep"] = {{"parameter", sweep.parameter},
                    {"values", sweep.values},

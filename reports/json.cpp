@@ -19,6 +19,10 @@ std::string json_document(const Invocation& invocation, const Json& body) {
   return whole.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+Json time_json(double time) {
+  return time == steady_time ? Json("steady") : Json(time);
+}
+
 Json run_json(const Run& run) {
   const Diagnostics& d = run.solution.diagnostics;
   Json json{{"model", run.model},
@@ -26,6 +30,7 @@ Json run_json(const Run& run) {
             {"cells", d.cells},
             {"degree", d.degree},
             {"steps", d.steps},
+            {"implicit_steps", d.implicit_steps},
             {"cpu_seconds", run.cpu_seconds},
             {"energy",
              {{"initial", d.energy.initial},
@@ -56,13 +61,14 @@ Json reference_json(const Reference& reference) {
           {"uncertainty", uncertainty_of(reference)},
           {"description", reference.info.description},
           {"detail", reference.detail},
-          {"tolerance_met", reference.tolerance_met}};
+          {"tolerance_met", reference.tolerance_met},
+          {"notes", reference.solution.notes}};
 }
 
 Json error_json(const FieldError& error) {
   const Norms& norms = error.difference.error;
   return {{"model", error.model},
-          {"t", error.time},
+          {"t", time_json(error.time)},
           {"field", name_of(error.field)},
           {"l1", norms.l1},
           {"l2", norms.l2},
@@ -110,7 +116,7 @@ Json diagnosis_json(const Diagnosis& diagnosis) {
     return Json{{"suspect", each.suspect}, {"text", each.text}, {"share", each.share}};
   };
   return {{"field", name_of(diagnosis.field)},
-          {"t", diagnosis.time},
+          {"t", time_json(diagnosis.time)},
           {"x", diagnosis.x},
           {"from", diagnosis.from},
           {"to", diagnosis.to},
@@ -168,7 +174,7 @@ std::string to_json(const Catalogue& catalogue, const Invocation& invocation) {
 std::string to_json(const SampledRun& sampled, const Invocation& invocation) {
   Json profiles = Json::array();
   for (std::size_t time = 0; time < sampled.samples.size(); ++time) {
-    Json profile{{"t", sampled.problem.times[time]}, {"x", sampled.points}};
+    Json profile{{"t", time_json(sampled.problem.times[time])}, {"x", sampled.points}};
     for (const Field field : fields_of(sampled.problem)) {
       profile[name_of(field)] = values_of(sampled.samples[time], field);
     }

@@ -33,6 +33,7 @@ void append_tagged(Json& array, const Json& tag, const Json& items);
 /// The text of `body`, after the keys that every document has.
 std::string json_document(const Invocation& invocation, const Json& body);
 
+Json time_json(double time);
 Json run_json(const Run& run);
 Json reference_json(const Reference& reference);
 Json error_json(const FieldError& error);

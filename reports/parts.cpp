@@ -48,7 +48,7 @@ void add_reference(Document& document, const Reference& reference) {
   if (uncertainty > 0)
     text += fmt::format(" It is uncertain by {:.1e}, relative L1 in E.", uncertainty);
   document.add(Paragraph{text});
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = reference.solution.notes;
   if (std::isnan(uncertainty)) {
     notes.emplace_back(
         "The reference's uncertainty is not known, and is taken as 0; state it with "
@@ -93,6 +93,13 @@ void add_diagnostics(Document& document, std::span<const Run> runs) {
                          std::to_string(d.degree), std::to_string(d.steps),
                          decimals(run.cpu_seconds, 3), fmt::format("{:.1e}", d.energy.defect()),
                          decimals(d.largest_reduced_flux, 4)});
+  }
+  if (std::ranges::any_of(
+          runs, [](const Run& run) { return run.solution.diagnostics.implicit_steps > 0; })) {
+    grid.columns.emplace_back("implicit steps");
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      grid.rows[i].emplace_back(std::to_string(runs[i].solution.diagnostics.implicit_steps));
+    }
   }
   std::vector<std::string> legend;
   for (const Share& share : shares) {

@@ -25,7 +25,7 @@ std::string contest_clause(const Contest& c) {
   }
   if (c.decision() == Decision::agree) {
     return fmt::format("{} and {} agree: {}, and their errors differ by {} at most", c.better,
-                       c.worse, errors, percent(c.gap() + c.margin));
+                       c.worse, errors, percent(c.largest_gap()));
   }
   return fmt::format("cannot tell {} from {}: {}, {}", c.better, c.worse, errors,
                      std::isnan(c.margin) ? "and the mesh's part in that is not known"

@@ -11,6 +11,7 @@
 
 #include "convergence/errors/file_mesh.hpp"
 #include "radverify/errors.hpp"
+#include "solver/common/steady.hpp"
 
 namespace radverify {
 namespace {
@@ -47,6 +48,13 @@ void match_times(Table& table, const Problem& problem) {
           table.source, problem.name, fmt::to_string(fmt::join(problem.times, ", "))));
     }
     table.columns["t"].assign(table.rows(), problem.times.front());
+  }
+  if (asks_for_steady_state(problem) && table.rows() > 0) {
+    const double last = std::ranges::max(table.columns["t"]);
+    std::ranges::replace(table.columns["t"], last, steady_time);
+    if (last != steady_time)
+      table.notes.push_back(fmt::format("t = {} is taken for the steady state", last));
+    return;
   }
   for (double& time : table.columns["t"]) time = matching_time(time, problem).value_or(time);
 }
@@ -139,6 +147,10 @@ History history_in(Table& table) {
   const std::vector<std::size_t> rows = rows_from(0, table.rows());
   History history{*table.find("t"), samples_in(table, rows), rounding_in(table, rows)};
   if (history.times.front() < 0) throw InputError(table.place(0) + ": t is negative");
+  if (history.times.back() == steady_time) {
+    throw InputError(table.place(rows.back()) +
+                     ": a history in t has no steady row; give a column x");
+  }
   if (table.rounding.contains("t") && !short_by_nature(table, "t")) {
     history.time_rounding = table.rounding["t"];
   }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "convergence/errors/norms.hpp"
 #include "input/table_precision.hpp"
 #include "references/reference.hpp"
@@ -35,6 +36,9 @@ struct FieldError {
   /// The reference is round-off, so an error has nothing to be relative to.
   bool vanishes = false;
   Rounding rounding;
+  /// By other model: a bound on how far apart the two solutions are once converged, over the same
+  /// size as `relative`.
+  std::map<std::string, double> apart;
 
   [[nodiscard]] double relative(Norm norm = Norm::l1) const;
   /// The reference's uncertainty in `relative`; 0 if it is not known.

@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "solver/common/basis.hpp"
+#include "solver/common/data_map.hpp"
 #include "solver/common/mesh.hpp"
 
 namespace radverify {
@@ -22,6 +23,9 @@ constexpr double misjudged_share = 0.01;
 constexpr double noticeable_share = 1e-4;
 /// Neighbouring points whose values differ by less than this share count as one.
 constexpr double alike_share = 0.05;
+
+/// What a cell errs by is then seen but for a quarter, even at first order.
+constexpr int lone_cell_parts = 4;
 
 /// For some cells, a few points with weights that sum to 1.
 using CellRules = std::map<int, Quadrature>;
@@ -115,7 +119,7 @@ class MissFinder {
     CellRules rules;
     for (const auto member : datum.members) {
       const Coefficient& data = problem_.*member;
-      const auto time = [&](int i) { return problem_.times.back() * (i + 0.5) / probed_times; };
+      const auto time = [&](int i) { return horizon(problem_) * (i + 0.5) / probed_times; };
       for (int i = 0; i < probed_times && !data.constant; ++i) {
         if (i > 0 && data.same_at(time(i - 1), time(i))) continue;
         probes.push_back(dense_.values(data, time(i)));
@@ -170,7 +174,27 @@ std::optional<MissedData> find_missed_data(const Problem& problem, int cells, in
   finder.look_at({"medium.source", {&Problem::source}});
   finder.look_at({"initial.E", {&Problem::initial_energy, &Problem::initial_flux}});
   finder.look_at({"initial.T", {&Problem::initial_temperature}});
-  return std::move(finder.missed);
+  std::optional<MissedData> missed = std::move(finder.missed);
+  Problem split = with_lone_cells_split(missed ? missed->seen : problem, cells, lone_cell_parts);
+  const std::size_t added = split.breaks.size() - problem.breaks.size();
+  if (added == 0) return missed;
+  const auto first = std::ranges::mismatch(problem.breaks, split.breaks).in2;
+  const std::string layer = fmt::format("the layer at x = {:.4g}, which has one cell", *first);
+  return MissedData{std::move(split), missed ? missed->worst : layer, static_cast<int>(added)};
+}
+
+Problem with_lone_cells_split(Problem problem, int cells, int parts) {
+  const std::vector<double> edges = make_mesh(problem, cells).edges;
+  const std::vector<double> fixed = edges_between(problem.x_left, problem.x_right, problem.breaks);
+  const auto is_fixed = [&](double x) { return std::ranges::binary_search(fixed, x); };
+  for (std::size_t i = 0; i + 1 < edges.size() && fixed.size() > 2; ++i) {
+    if (!is_fixed(edges[i]) || !is_fixed(edges[i + 1])) continue;
+    for (int part = 1; part < parts; ++part) {
+      problem.breaks.push_back(std::lerp(edges[i], edges[i + 1], 1.0 * part / parts));
+    }
+  }
+  std::ranges::sort(problem.breaks);
+  return problem;
 }
 
 }  // namespace radverify

@@ -7,6 +7,7 @@
 
 #include "convergence/errors/field_data.hpp"
 #include "convergence/errors/field_error.hpp"
+#include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/runs/parallel.hpp"
 #include "mms/manufactured.hpp"
@@ -78,12 +79,15 @@ ReferencePlan plan_file(const Problem& problem, const ReferenceChoice& choice) {
   return {data.times(), make, data.notes};
 }
 
-Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine) {
+Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine,
+                             double unsettled) {
   const std::array first = differences(coarse, medium);
   const std::array second = differences(medium, fine);
   const auto estimate = [&](std::size_t i) -> FieldUncertainty {
-    return {estimate_mesh_error(first[i].relative(Norm::l1), second[i].relative(Norm::l1)),
-            estimate_mesh_error(first[i].relative(Norm::linf), second[i].relative(Norm::linf))};
+    return {
+        estimate_mesh_error(first[i].relative(Norm::l1), second[i].relative(Norm::l1)) + unsettled,
+        estimate_mesh_error(first[i].relative(Norm::linf), second[i].relative(Norm::linf)) +
+            unsettled};
   };
   return {estimate(0), estimate(1), estimate(2)};
 }
@@ -97,19 +101,19 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
   Reference reference{.info = {.name = model.name, .description = "the model itself, converged"}};
   std::vector<Run> runs;
   int cells = std::max(problem.cells / 8, 8 * static_cast<int>(problem.breaks.size() + 1));
+  const int first_cells = cells;
   for (;; cells *= 2) {
-    const double spent =
-        runs.empty() ? 0 : std::min(runs.back().work / refinement_work_limit, 0.25);
+    const Problem split = with_lone_cells_split(problem, first_cells, cells / first_cells);
     runs.push_back(
-        run_on_mesh(problem, model, settings, cells, part_of(progress, spent, 4 * spent)));
+        run_on_mesh(split, model, settings, cells, [&](double) { say_open_ended(progress); }));
     if (runs.size() < 3) continue;
     const auto profile = [&](int back, std::size_t time) -> const Profile& {
       return runs.rbegin()[back].solution.profiles[time];
     };
     reference.uncertainty.clear();
     for (std::size_t i = 0; i < problem.times.size(); ++i) {
-      reference.uncertainty.push_back(
-          mesh_uncertainty(profile(2, i), profile(1, i), profile(0, i)));
+      reference.uncertainty.push_back(mesh_uncertainty(profile(2, i), profile(1, i), profile(0, i),
+                                                       runs.back().solution.diagnostics.unsettled));
     }
     reference.solution = runs.back().solution;
     const double tolerance =
@@ -126,6 +130,12 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
 }
 
 }  // namespace
+
+BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
+                               const ReferenceChoice& choice) {
+  return boundary_flux_of(
+      model, settings_for(study_case, {&model, 1}, {.boundary_flux = choice.boundary_flux}));
+}
 
 bool names_a_file(const std::string& name) {
   return name == "-" || (name.find_first_of("./") != name.npos && !name.ends_with(".toml"));
@@ -150,9 +160,11 @@ ReferencePlan plan_reference(const Case& study_case, const ReferenceChoice& choi
   if (names_a_model(name)) {
     std::vector<std::string> names;
     for (const ReferenceInfo& info : list_references()) names.push_back(info.name);
-    return {problem.times, [=, converging = find_model(name, names)](const auto& times,
-                                                                     const ShareDone& progress) {
-              return converged_model(at_times(problem, times), converging, choice, progress);
+    const Model converging = find_model(name, names);
+    ReferenceChoice fitting = choice;
+    fitting.boundary_flux = flux_of_reference(study_case, converging, choice);
+    return {problem.times, [=](const auto& times, const ShareDone& progress) {
+              return converged_model(at_times(problem, times), converging, fitting, progress);
             }};
   }
   return {problem.times, [=](const std::vector<double>& times, const ShareDone& progress) {

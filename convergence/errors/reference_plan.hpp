@@ -23,6 +23,10 @@ struct ReferenceChoice {
   BoundaryFlux boundary_flux = BoundaryFlux::automatic;  ///< of a model
 };
 
+/// That with which a model is converged as a reference.
+BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
+                               const ReferenceChoice& choice);
+
 /// True for the name of a reference that is a file of fields: it has a dot or a slash in it.
 bool names_a_file(const std::string& name);
 

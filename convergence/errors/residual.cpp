@@ -80,4 +80,13 @@ Residual SliceComparison::residual(Field field) const {
           yardstick_.tabulated(yardstick_.truth(), field)};
 }
 
+std::vector<double> errors_in_energy(const FieldData& file, const Problem& problem,
+                                     const Reference& reference) {
+  std::vector<double> errors(file.slices.size());
+  for (std::size_t time = 0; time < errors.size(); ++time) {
+    errors[time] = SliceComparison(file, time, problem, reference).errors().front().relative();
+  }
+  return errors;
+}
+
 }  // namespace radverify

@@ -46,4 +46,8 @@ class SliceComparison {
 /// The profile as the slice's rows would hold it: at their points, or as their cells' means.
 std::vector<Sample> as_in_slice(const Profile& profile, const TimeSlice& slice);
 
+/// Relative, in L1, at each of the file's times.
+std::vector<double> errors_in_energy(const FieldData& file, const Problem& problem,
+                                     const Reference& reference);
+
 }  // namespace radverify

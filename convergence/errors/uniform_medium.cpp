@@ -13,6 +13,9 @@
 #include <utility>
 
 #include "radverify/errors.hpp"
+#include "references/sampling.hpp"
+#include "solver/common/data_map.hpp"
+#include "solver/common/plain_problem.hpp"
 
 namespace radverify {
 namespace {
@@ -21,8 +24,8 @@ constexpr int extrapolation_order = 5;
 /// The answer is taken at the first, and its uncertainty is its distance from that at the second.
 constexpr double fine_step_tolerance = 1e-11;
 constexpr double coarse_step_tolerance = 1e-9;
-/// No step is longer than this share of the run, so that it cannot jump a pulse of the source.
-constexpr double longest_step_share = 1e-3;
+/// No step is longer than this share of a panel of the data's map, so none jumps a flash.
+constexpr double longest_step_share = 0.25;
 /// An amount this small beside the largest energy so far is not followed digit by digit.
 constexpr double negligible_share = 1e-20;
 constexpr int most_extra_steps = 1'000'000;
@@ -32,17 +35,17 @@ using Amounts = std::array<double, 3>;
 
 class UniformRun {
  public:
-  UniformRun(const Problem& problem, double tolerance, double end)
+  UniformRun(const Problem& problem, const DataMap& map, double tolerance)
       : p_(problem),
         x_((problem.x_left + problem.x_right) / 2),
+        map_(map),
         tolerance_(tolerance),
-        longest_(longest_step_share * end),
-        step_(longest_),
+        step_(1e-3 * problem.times.back()),
         state_{p_.initial_energy(x_), p_.initial_flux(x_) / p_.c,
                p_.material ? p_.material->energy(p_.initial_temperature(x_)) : 0} {}
 
   Sample advance_to(double stop) {
-    for (const double time : p_.switch_times) {
+    for (const double time : map_.switches[t_axis]) {
       while (t_ < time && time < stop) attempt(time);
     }
     while (t_ < stop) attempt(stop);
@@ -97,6 +100,7 @@ class UniformRun {
   }
 
   void attempt(double stop) {
+    step_ = std::min(step_, map_.longest_step(t_, longest_step_share));
     const bool lands = step_ >= stop - t_;
     const double h = lands ? stop - t_ : step_;
     const auto [best, next_best] = extrapolated(h);
@@ -120,13 +124,13 @@ class UniformRun {
       if (lands) return;
     }
     const double growth = std::fmax(0.8 * std::pow(error, -1.0 / extrapolation_order), 0.1);
-    step_ = std::min(std::max(h * std::min(growth, 4.0), shortest), longest_);
+    step_ = std::max(h * std::min(growth, 4.0), shortest);
   }
 
   const Problem& p_;
   double x_;
+  const DataMap& map_;
   double tolerance_;
-  double longest_;
   double step_;
   Amounts state_;
   double t_ = 0;
@@ -134,16 +138,8 @@ class UniformRun {
   int steps_ = 0;
 };
 
-bool varies_with_x(const Coefficient& coefficient, const Problem& problem, double t) {
-  constexpr int points = 4096;
-  std::vector<double> x;
-  x.reserve(points + problem.breaks.size());
-  for (int i = 0; i < points; ++i) {
-    x.push_back(std::lerp(problem.x_left, problem.x_right, (i + 0.382) / points));
-  }
-  for (std::size_t i = 1; i < problem.breaks.size(); ++i) {
-    x.push_back((problem.breaks[i - 1] + problem.breaks[i]) / 2);
-  }
+bool varies_with_x(const Coefficient& coefficient, const Problem& problem,
+                   std::span<const double> x, double t) {
   std::vector<double> values(x.size());
   coefficient.evaluate(x, t, std::vector(x.size(), problem.initial_temperature(x[0])), values);
   return std::ranges::adjacent_find(values, std::not_equal_to<>()) != values.end();
@@ -157,29 +153,38 @@ std::string why_not_uniform(const Problem& problem) {
   if (problem.left.type != BoundaryType::periodic && !mirrors) {
     return "its ends are not periodic, nor both reflecting";
   }
-  constexpr int sampled_times = 16;
   for (const auto& [key, member] : {std::pair{"initial.E", &Problem::initial_energy},
                                     std::pair{"initial.F", &Problem::initial_flux},
                                     std::pair{"initial.T", &Problem::initial_temperature},
                                     std::pair{"medium.sigma_a", &Problem::sigma_a},
                                     std::pair{"medium.sigma_s", &Problem::sigma_s},
                                     std::pair{"medium.source", &Problem::source}}) {
-    for (int i = 0; i <= sampled_times; ++i) {
-      if (varies_with_x(problem.*member, problem, problem.times.back() * i / sampled_times)) {
-        return fmt::format("{} varies with x", key);
-      }
-    }
+    const Coefficient& data = problem.*member;
+    if (data.constant || (data.shape && !data.shape->depends_on(x_axis))) continue;
+    const std::vector<double> x = probe_points(data, problem, 4096);
+    bool varies = false;
+    integrate(map_coefficient(data, box_of(problem)).edges[t_axis],
+              [&](double t, double) { varies = varies || varies_with_x(data, problem, x, t); });
+    if (varies) return fmt::format("{} varies with x", key);
   }
   return mirrors && problem.initial_flux(problem.x_left) != 0 ? "its flux runs into a mirror" : "";
 }
 
 UniformSolution solve_uniform(const Problem& problem, std::span<const double> times) {
-  UniformRun fine(problem, fine_step_tolerance, times.back());
-  UniformRun coarse(problem, coarse_step_tolerance, times.back());
+  Problem plain = with_one_speed_of_light(problem);
+  plain.times = {times.back()};
+  const DataMap map = map_data(plain, fine_step_tolerance, false);
+  UniformRun fine(plain, map, fine_step_tolerance);
+  UniformRun coarse(plain, map, coarse_step_tolerance);
+  const auto advance = [&](UniformRun& run, double time) {
+    Sample sample = run.advance_to(time);
+    sample.flux *= problem.c / plain.c;
+    return sample;
+  };
   UniformSolution solution;
   for (const double time : times) {
-    const Sample value = solution.values.emplace_back(fine.advance_to(time));
-    const Sample other = coarse.advance_to(time);
+    const Sample value = solution.values.emplace_back(advance(fine, time));
+    const Sample other = advance(coarse, time);
     const auto doubt = [&](double Sample::* field) {
       return std::abs(value.*field - other.*field) +
              10 * fine_step_tolerance * std::abs(value.*field);

@@ -6,12 +6,14 @@
 #include <cmath>
 
 #include "convergence/gate/gate.hpp"
+#include "convergence/judge/audit.hpp"
 #include "convergence/orders/verdict.hpp"
 #include "convergence/studies/compare.hpp"
 #include "convergence/studies/refine.hpp"
 #include "convergence/studies/score.hpp"
 #include "mms/closure_check.hpp"
 #include "radverify/errors.hpp"
+#include "solver/common/steady.hpp"
 
 namespace radverify {
 namespace {
@@ -155,12 +157,13 @@ std::optional<double> energy_in(const Problem& problem, const Profile& profile) 
   const Nodes nodes = nodes_for(std::array{&profile});
   const std::vector<Sample> samples = profile.sample(nodes.x);
   const std::size_t per_cell = samples.size() / (profile.edges.size() - 1);
+  const double gain = problem.reduced_c > 0 ? problem.c / problem.reduced_c : 1;
   double total = 0;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     if ((samples[i].energy == 0) != (samples[i - i % per_cell].energy == 0)) return std::nullopt;
     if (problem.material && samples[i].temperature == 0) return std::nullopt;
     const double material = problem.material ? problem.material->energy(samples[i].temperature) : 0;
-    total += nodes.weights[i] * (samples[i].energy + material);
+    total += nodes.weights[i] * (gain * samples[i].energy + material);
   }
   return total;
 }
@@ -173,8 +176,10 @@ void check_conservation(const Check& check, const Case& study_case, const ShareD
   // The solver's own books could balance and still be wrong, so the fields have the last word.
   EnergyBalance balance = run.solution.diagnostics.energy;
   const double booked = balance.defect();
-  balance.final =
-      energy_in(study_case.problem, run.solution.profiles.back()).value_or(balance.final);
+  if (!asks_for_steady_state(study_case.problem)) {
+    balance.final =
+        energy_in(study_case.problem, run.solution.profiles.back()).value_or(balance.final);
+  }
   const double defect = booked > balance.defect() || std::isnan(booked) ? booked : balance.defect();
   const bool any_energy = balance.initial != 0 || balance.final != 0 || balance.emitted != 0;
   result.verdict = !(defect <= check.max_error) ? Verdict::fail
@@ -201,8 +206,59 @@ void check_coefficients(const Check& check, CheckResult& result) {
       largest.state, largest.tolerance);
 }
 
+void check_references(const Check& check, const ShareDone& progress, CheckResult& result) {
+  const std::vector<Audit> audits =
+      audit_references(check.family, check.first_seed, check.seeds, progress);
+  std::vector<double> ratios;
+  int met = 0;
+  int telling = 0;
+  for (const Audit& audit : audits) {
+    if (audit.reference != "transport") continue;
+    telling += audit.stated < 0.1 ? 1 : 0;
+    met += audit.tolerance_met ? 1 : 0;
+    if (audit.error > 0 && std::isfinite(audit.stated))
+      ratios.push_back(audit.stated / audit.error);
+  }
+  std::ranges::sort(ratios);
+  const auto broken = std::ranges::find_if_not(audits, &Audit::holds);
+  // An uncertainty that is always huge would hold too, and say nothing.
+  result.verdict = broken != audits.end()      ? Verdict::fail
+                   : 2 * telling < check.seeds ? Verdict::inconclusive
+                                               : Verdict::pass;
+  result.summary = fmt::format("{} of {} meet their tolerance", met, check.seeds);
+  if (!ratios.empty()) {
+    result.summary += fmt::format("; stated over true error: least {:.2g}, median {:.2g}",
+                                  ratios.front(), ratios[ratios.size() / 2]);
+  }
+  result.reason =
+      broken == audits.end()
+          ? fmt::format(
+                "No reference is further from a known answer than it states. Of transport's, {}.",
+                result.summary)
+          : fmt::format(
+                "{} answers are further from the truth than stated. On seed {}, {} is off by "
+                "{:.2e} and states {:.2e}:\n{}",
+                std::ranges::count(audits, false, &Audit::holds), broken->seed, broken->reference,
+                broken->error, broken->stated, broken->toml);
+}
+
+void check_identities(CheckResult& result) {
+  const std::vector<Identity> identities = measure_identities();
+  const auto broken = std::ranges::find_if(identities, [](const Identity& each) {
+    return !(std::abs(each.value - each.expected) <= each.tolerance);
+  });
+  result.verdict = broken == identities.end() ? Verdict::pass : Verdict::fail;
+  result.summary = fmt::format("{} known values", identities.size());
+  result.reason = broken == identities.end()
+                      ? fmt::format("Norms, estimates and verdicts give all {}.", result.summary)
+                      : fmt::format("For {} we get {:.9g}, not {:.9g}.", broken->name,
+                                    broken->value, broken->expected);
+}
+
 void dispatch(const Check& check, const ShareDone& progress, CheckResult& result) {
   if (check.kind == CheckKind::closure) return check_coefficients(check, result);
+  if (check.kind == CheckKind::reference) return check_references(check, progress, result);
+  if (check.kind == CheckKind::norms) return check_identities(result);
   const Case study_case = load_case_at(check.case_name, check.overrides, check.times);
   if (check.program) return check_program(check, study_case, progress, result);
   switch (check.kind) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "convergence/orders/verdict.hpp"
 #include "convergence/runs/parallel.hpp"
 #include "radverify/errors.hpp"
@@ -78,7 +79,9 @@ GateResult run_gate(const Suite& suite, const Selection& selection, const ShareD
   register_closures(suite);
   GateResult result{suite.name, suite.checks.size(), std::vector<CheckResult>(checks.size())};
   const auto run = [&](std::size_t i, const ShareDone& share) {
-    result.checks[i] = run_check(checks[i], share);
+    // A suite's progress is that of its many checks, however open the end of each.
+    result.checks[i] =
+        run_check(checks[i], [&](double done) { share(std::isnan(done) ? 0 : done); });
   };
   run_tasks(std::vector<double>(checks.size(), 1), run, progress);
   return result;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "convergence/orders/richardson.hpp"
 
 namespace radverify {
 namespace {
@@ -9,10 +10,9 @@ namespace {
 /// Of two consecutive differences, at order 1/4.
 constexpr double slowest_ratio = 0.84;
 
-/// However fast the differences fall, the error may be this many times the finer one, plus their
-/// ratio. A shock may be all that is left of it, and its error varies with where in a cell it
-/// stands.
-constexpr double least_factor = 1.5;
+/// However fast the differences fall, the error may be this many times the finer one. A shock may
+/// be all that is left of it, and its error varies with where in a cell it stands.
+constexpr double least_factor = 1.7;
 
 }  // namespace
 
@@ -26,7 +26,7 @@ double estimate_mesh_error(double coarse_difference, double fine_difference) {
   const double ratio = std::min(fine_difference / coarse_difference, slowest_ratio);
   // The differences that are still to come, if they keep this ratio.
   const double series = ratio / (1 - ratio);
-  return fine_difference * std::max(safety_factor * series, least_factor + ratio);
+  return fine_difference * std::max(safety_factor(true) * series, least_factor);
 }
 
 }  // namespace radverify

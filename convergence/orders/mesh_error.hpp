@@ -4,9 +4,6 @@
 
 namespace radverify {
 
-/// Roache's, for an error that is told from three solutions.
-inline constexpr double safety_factor = 1.25;
-
 /// False if the differences fall more slowly than order 1/4, or are not finite.
 bool differences_shrink(double coarse_difference, double fine_difference);
 

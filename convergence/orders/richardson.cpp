@@ -27,7 +27,7 @@ double order_of_differences(const std::array<double, 3>& h, double coarse, doubl
 }
 
 double grid_convergence_index(double difference, double ratio, double order, bool steady) {
-  return (steady ? 1.25 : 3) * std::abs(difference) / (std::pow(ratio, order) - 1);
+  return safety_factor(steady) * std::abs(difference) / (std::pow(ratio, order) - 1);
 }
 
 Extrapolation extrapolate(std::string quantity, const std::array<double, 3>& h,

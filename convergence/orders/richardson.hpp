@@ -16,8 +16,13 @@ namespace radverify {
 double order_of_differences(const std::array<double, 3>& h, double coarse, double fine,
                             double alignment = 1);
 
+/// Roache's, for an error that is told from an order that is steady, or else assumed.
+constexpr double safety_factor(bool steady) {
+  return steady ? 1.25 : 3;
+}
+
 /// Roache's grid convergence index: a band for the error of the finer of two solutions, in the
-/// units of their `difference`. The safety factor is 1.25 for a steady order, and otherwise 3.
+/// units of their `difference`.
 double grid_convergence_index(double difference, double ratio, double order, bool steady);
 
 /// Richardson extrapolation of one number. All but `value` are NaN unless it converges

@@ -89,6 +89,27 @@ Comparison compare_or_throw(const Case& study_case, const std::vector<std::strin
   return comparison;
 }
 
+/// No `times` stand for the case's own.
+PaperCase study_at(PaperCaseName name, const std::vector<double>& times, double mesh_share,
+                   const ShareDone& progress) {
+  const Case study_case = load_case_at(paper_case_names.at(name), {}, times);
+  const Problem& problem = study_case.problem;
+  CompareSettings settings;
+  settings.run.solver.cells = static_cast<int>(std::lround(mesh_share * problem.cells));
+  PaperCase result{study_case.description,
+                   compare_or_throw(study_case, {"m1", "pm1"}, settings, progress),
+                   medium_curves(problem)};
+  result.control.x = shown_points(name, problem, problem.times.back());
+  for (std::size_t i = 0; i < problem.times.size(); ++i) {
+    result.snapshots.push_back(
+        take_snapshot(result.comparison, i, shown_points(name, problem, problem.times[i])));
+    result.control.all.push_back({fmt::format("t = {:g}", problem.times[i]),
+                                  where_lit(result.pm1(i).sample(result.control.x),
+                                            [](const Sample& s) { return s.control; })});
+  }
+  return result;
+}
+
 }  // namespace
 
 std::vector<double> evenly_spaced(double left, double right, int count) {
@@ -128,22 +149,20 @@ ClosureCurves closure_curves() {
 }
 
 PaperCase study_paper_case(PaperCaseName name, double mesh_share, const ShareDone& progress) {
-  const Case study_case = load_case(paper_case_names.at(name));
-  const Problem& problem = study_case.problem;
-  CompareSettings settings;
-  settings.run.solver.cells = static_cast<int>(std::lround(mesh_share * problem.cells));
-  PaperCase result{study_case.description,
-                   compare_or_throw(study_case, {"m1", "pm1"}, settings, progress),
-                   medium_curves(problem)};
-  result.control.x = shown_points(name, problem, problem.times.back());
-  for (std::size_t i = 0; i < problem.times.size(); ++i) {
-    result.snapshots.push_back(
-        take_snapshot(result.comparison, i, shown_points(name, problem, problem.times[i])));
-    result.control.all.push_back({fmt::format("t = {:g}", problem.times[i]),
-                                  where_lit(result.pm1(i).sample(result.control.x),
-                                            [](const Sample& s) { return s.control; })});
-  }
-  return result;
+  return study_at(name, {}, mesh_share, progress);
+}
+
+PaperCase study_steady_case(PaperCaseName name, double mesh_share, const ShareDone& progress) {
+  return study_at(name, {steady_time}, mesh_share, progress);
+}
+
+std::array<double, 3> distances_from_steady(const PaperCase& timed, const PaperCase& steady) {
+  const auto apart = [](const Profile& late, const Profile& limit) {
+    return differences(late, limit).front().relative(Norm::l1);
+  };
+  const std::size_t last = timed.last();
+  return {apart(timed.reference(last), steady.reference(0)), apart(timed.m1(last), steady.m1(0)),
+          apart(timed.pm1(last), steady.pm1(0))};
 }
 
 HarmonicsCheck check_by_harmonics(const std::string& name, int cells, const ShareDone& progress) {

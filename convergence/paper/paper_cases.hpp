@@ -77,6 +77,15 @@ struct PaperCase {
 
 PaperCase study_paper_case(PaperCaseName name, double mesh_share, const ShareDone& progress = {});
 
+/// The paper calls these two steady at their last times.
+inline constexpr std::array steady_cases{two_beam_case, source_beam_case};
+
+/// The same as `study_paper_case`, with the steady state for the only time.
+PaperCase study_steady_case(PaperCaseName name, double mesh_share, const ShareDone& progress = {});
+
+/// Relative L1, in E, at the last time: of transport, M1 and PM1.
+std::array<double, 3> distances_from_steady(const PaperCase& timed, const PaperCase& steady);
+
 /// P99 with linear elements against the reference, with which it shares no code.
 struct HarmonicsCheck {
   static constexpr double bound = 5e-3;

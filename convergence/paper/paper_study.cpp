@@ -36,6 +36,7 @@ Verdict PaperStudy::verdict() const {
 PaperStudy study_paper(const PaperStudySettings& settings, const ShareDone& progress) {
   PaperStudy paper{.settings = settings, .closure = closure_curves()};
   paper.cases.resize(paper_case_names.size());
+  paper.steady.resize(steady_cases.size());
   paper.harmonics.resize(2);
   // Weights are rough processor seconds.
   std::vector<double> weights;
@@ -47,6 +48,11 @@ PaperStudy study_paper(const PaperStudySettings& settings, const ShareDone& prog
   for (std::size_t i = 0; i < paper.cases.size(); ++i) {
     add(i == gaussian_case ? 8 : 1, [&, i](const ShareDone& share) {
       paper.cases[i] = study_paper_case(static_cast<PaperCaseName>(i), settings.mesh_share, share);
+    });
+  }
+  for (std::size_t i = 0; i < paper.steady.size(); ++i) {
+    add(2, [&, i](const ShareDone& share) {
+      paper.steady[i] = study_steady_case(steady_cases.at(i), settings.mesh_share, share);
     });
   }
   for (std::size_t i = 0; i < paper.harmonics.size(); ++i) {

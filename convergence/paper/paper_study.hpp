@@ -23,7 +23,8 @@ PaperStudySettings paper_study_settings(bool full);
 struct PaperStudy {
   PaperStudySettings settings;
   ClosureCurves closure;
-  std::vector<PaperCase> cases;  ///< in the order of PaperCaseName
+  std::vector<PaperCase> cases;   ///< in the order of PaperCaseName
+  std::vector<PaperCase> steady;  ///< in the order of `steady_cases`
   std::vector<HarmonicsCheck> harmonics;
   PrintedDigits digits;
   Scoreboard scoreboard;

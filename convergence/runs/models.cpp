@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 
+#include <fmt/ranges.h>
 #include "convergence/runs/parallel.hpp"
 #include "convergence/runs/storage.hpp"
 #include "expression/suggest.hpp"
@@ -14,6 +15,7 @@
 #include "radverify/errors.hpp"
 #include "solver/boundaries/choice.hpp"
 #include "solver/common/limits.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 namespace {
@@ -46,8 +48,16 @@ double work_per_cell(const Problem& problem, const Model& model, const Settings&
 
 std::vector<std::string> caveats_of(const Problem& problem, const Settings& settings,
                                     const Run& run) {
-  std::vector<std::string> caveats;
+  std::vector<std::string> caveats = run.solution.notes;
   if (problem.manufactured) return caveats;
+  if (const std::vector<double>& found = problem.found_breaks; !found.empty() && !run.transport) {
+    const bool room = run.solution.diagnostics.cells > std::ssize(problem.breaks);
+    caveats.push_back(fmt::format(
+        "The data jump at x = {:g}{}, which domain.breaks lacks. {}",
+        fmt::join(found.begin(), found.begin() + std::min(std::ssize(found), 6L), ", "),
+        found.size() > 6 ? ", ..." : "",
+        room ? "Cell edges were put there." : "The mesh has too few cells to put edges there."));
+  }
   if (run.boundary_flux == BoundaryFlux::ghost && has_open_end(problem)) {
     caveats.emplace_back(
         "At an open end, a ghost state gives a limit that depends on the degree and the scheme "
@@ -100,7 +110,7 @@ Case load_case_at(const std::string& name, const std::vector<std::string>& overr
                   const std::vector<double>& times) {
   if (times.empty()) return load_case(name, overrides);
   std::vector<std::string> all = overrides;
-  all.push_back(fmt::format("last_time={}", times.back()));
+  if (times.back() != steady_time) all.push_back(fmt::format("last_time={}", times.back()));
   Case loaded = load_case(name, all);
   loaded.problem.times = times;
   // A manufactured solution is validated once it has its forcing.
@@ -135,10 +145,15 @@ Problem problem_for(const Case& study_case, const Model& model) {
   return study_case.exact ? manufacture(study_case, model.name).problem : study_case.problem;
 }
 
-Settings settings_for(const Case& study_case, Settings settings) {
-  if (study_case.exact && settings.boundary_flux == BoundaryFlux::automatic) {
-    settings.boundary_flux = study_case.exact->boundary_flux;
-  }
+Settings settings_for(const Case& study_case, std::span<const Model> models, Settings settings) {
+  BoundaryFlux& flux = settings.boundary_flux;
+  if (study_case.exact && flux == BoundaryFlux::automatic) flux = study_case.exact->boundary_flux;
+  const auto has_it = [&](const Model& model) {
+    return model.closure &&
+           std::ranges::count(boundary_fluxes_of(*model.closure), study_case.boundary_flux) > 0;
+  };
+  if (flux == BoundaryFlux::automatic && std::ranges::all_of(models, has_it))
+    flux = study_case.boundary_flux;
   return settings;
 }
 
@@ -178,6 +193,10 @@ Run run_model(const Problem& problem, const Model& model, const RunSettings& set
   const double start = thread_seconds();
   Settings solver = settings.solver;
   solver.progress = progress;
+  if (model.closure && progress &&
+      is_long_run(problem, make_mesh(problem, solver.cells > 0 ? solver.cells : problem.cells))) {
+    solver.progress = [&](double) { say_open_ended(progress); };
+  }
   if (model.closure) {
     run.solution = solve(problem, model.name, solver);
   } else if (model.ordinates > 0) {
@@ -195,7 +214,7 @@ Run run_model(const Problem& problem, const Model& model, const RunSettings& set
   run.caveats = caveats_of(problem, solver, run);
   const Diagnostics& diagnostics = run.solution.diagnostics;
   run.work = work_per_cell(problem, model, solver) * diagnostics.cells *
-             static_cast<double>(diagnostics.steps);
+             std::max(diagnostics.effort, static_cast<double>(diagnostics.steps));
   return run;
 }
 
@@ -206,7 +225,10 @@ Run run_on_mesh(const Problem& problem, const Model& model, RunSettings settings
 }
 
 double guess_cost(const Problem& problem, const Model& model, const Settings& settings, int cells) {
-  const double crossings = problem.c * problem.times.back() / (problem.x_right - problem.x_left);
+  // Implicit steps may take over a longer run.
+  constexpr double most_crossings = 100;
+  const double crossings = std::min(
+      problem.c * problem.times.back() / (problem.x_right - problem.x_left), most_crossings);
   double steps = 1 + 2 * crossings * cells * (2 * settings.degree + 1) / settings.step_factor;
   if (settings.scheme == Scheme::paper && model.closure && model.closure->perturbed) steps *= cells;
   return work_per_cell(problem, model, settings) * cells * steps;

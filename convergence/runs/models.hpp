@@ -44,9 +44,9 @@ std::vector<std::string> solutions_for(const Model& model);
 /// The case's problem; with [exact], forced so that this model has that solution.
 Problem problem_for(const Case& study_case, const Model& model);
 
-/// `settings` with the boundary flux that a manufactured solution is written for, unless they name
-/// one.
-Settings settings_for(const Case& study_case, Settings settings);
+/// `settings` with the boundary flux that a manufactured solution is written for, or else the
+/// case's if all the models have it; unless they name one.
+Settings settings_for(const Case& study_case, std::span<const Model> models, Settings settings);
 
 /// The flux that a run with these settings has. Throws InputError if the model has no such flux.
 BoundaryFlux boundary_flux_of(const Model& model, const Settings& settings);
@@ -79,7 +79,7 @@ struct Run {
   /// Updates of one unknown: a measure of cost that is the same on every machine.
   double work = 0;
   std::optional<TransportAccuracy> transport;
-  std::vector<std::string> caveats;  ///< settings that can make this answer wrong
+  std::vector<std::string> caveats;  ///< settings and limits that can make this answer wrong
 };
 
 Run run_model(const Problem& problem, const Model& model, const RunSettings& settings,

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <ctime>
 #include <exception>
 #include <mutex>
@@ -25,7 +26,8 @@ void run_tasks(std::span<const double> weights, const Task& task, const ShareDon
   double done = 0;
   const auto report = [&](std::size_t index, double share) {
     const std::lock_guard lock(mutex);
-    if (share <= shares[index]) return;
+    if (std::isnan(share) && progress) progress(share);
+    if (!(share > shares[index])) return;
     done += (share - shares[index]) * weights[index];
     shares[index] = share;
     if (progress && total > 0) progress(std::min(done / total, 1.0));
@@ -64,6 +66,10 @@ void with_threads(int threads, const std::function<void()>& work) {
 ShareDone part_of(const ShareDone& progress, double from, double to) {
   if (!progress) return {};
   return [=](double share) { progress(from + share * (to - from)); };
+}
+
+void say_open_ended(const ShareDone& progress) {
+  if (progress) progress(unknown_share);
 }
 
 double thread_seconds() {

@@ -24,6 +24,9 @@ void with_threads(int threads, const std::function<void()>& work);
 /// The part of `progress` from share `from` to share `to`.
 ShareDone part_of(const ShareDone& progress, double from, double to);
 
+/// For work that goes on until it finds something.
+void say_open_ended(const ShareDone& progress);
+
 /// The processor time that the calling thread has used, in seconds.
 double thread_seconds();
 

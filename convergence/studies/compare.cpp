@@ -9,6 +9,7 @@
 
 #include "convergence/runs/parallel.hpp"
 #include "convergence/studies/entrant.hpp"
+#include "convergence/studies/self_convergence.hpp"
 #include "radverify/errors.hpp"
 #include "solver/common/limits.hpp"
 
@@ -19,6 +20,9 @@ namespace {
 constexpr double mattering_share = 1e-3;
 /// Relative differences below this are round-off.
 constexpr double round_off_share = 1e-11;
+
+/// Models whose distances from each other are worth measuring.
+constexpr std::size_t most_paired = 6;
 
 void make_runs(const std::vector<PlannedRun>& plan, const ShareDone& progress) {
   std::vector<double> costs(plan.size());
@@ -51,7 +55,7 @@ class Tournament {
       : settings_(settings), reference_(reference), models_(models.size()) {
     result_.problem = study_case.problem;
     result_.problem.times = reference.times;
-    result_.stated_flux = settings_for(study_case, settings.run.solver).boundary_flux;
+    result_.stated_flux = settings_for(study_case, models, settings.run.solver).boundary_flux;
     cells_ = settings.run.solver.cells > 0 ? settings.run.solver.cells : result_.problem.cells;
     const auto enter = [&](const Model& model, BoundaryFlux flux) {
       Problem problem = problem_for(study_case, model);
@@ -73,6 +77,7 @@ class Tournament {
 
   Comparison play(const ShareDone& progress) {
     // How many rounds it takes is not known. Each is given most of what is left.
+    if (settings_.run.solver.cells == 0 || entrants_.size() > models_) say_open_ended(progress);
     double done = 0;
     const auto round = [&](double share) {
       const double from = std::exchange(done, done + share * (1 - done));
@@ -121,7 +126,9 @@ class Tournament {
     result_.open_end_matters = tries_fluxes_ && has_open_end(result_.problem) && shared_.empty();
     for (std::size_t i = 0; i < models_ && !shared_.empty() && !result_.open_end_matters; ++i) {
       const int cells = entrants_[i].coarsest(cells_);
-      const std::vector<FieldError> errors = entrants_[i].errors(cells_, result_.reference).errors;
+      const Run* run = entrants_[i].run(cells_);
+      if (run == nullptr) continue;
+      const std::vector<FieldError> errors = errors_of(result_.problem, *run, result_.reference);
       for (const BoundaryFlux flux : shared_) {
         const Entrant& other = entrants_[entrant_with(i, flux)];
         result_.open_end_matters |= runs_differ(entrants_[i].run(cells), other.run(cells), errors);
@@ -136,6 +143,12 @@ class Tournament {
     std::vector<EntrantErrors> measured(entrants_.size());
     run_tasks(std::vector<double>(measured.size(), 1), [&](std::size_t i, const ShareDone&) {
       measured[i] = entrants_[i].errors(cells_, result_.reference);
+      for (std::size_t j = 0; j < entrants_.size() && measured[i].converging; ++j) {
+        const bool alike =
+            entrants_[j].flux() == entrants_[i].flux() || !has_open_end(result_.problem);
+        if (j != i && alike && models_ <= most_paired)
+          entrants_[i].measure_distance(entrants_[j], cells_, measured[i].errors);
+      }
     });
     result_.runs.clear();
     result_.errors.clear();

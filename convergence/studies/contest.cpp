@@ -14,7 +14,7 @@ constexpr double agreeing_gap = 1e-3;
 
 Decision Contest::decision() const {
   if (decided()) return Decision::winner;
-  return gap() + margin <= std::max(agreeing_share * worse_error, agreeing_gap)
+  return largest_gap() <= std::max(agreeing_share * worse_error, agreeing_gap)
              ? Decision::agree
              : Decision::cannot_tell;
 }
@@ -32,7 +32,9 @@ Contest contest(const FieldError& first, const FieldError& second) {
           better.relative(),
           worse.relative(),
           better.discretisation_error + worse.discretisation_error + least,
-          least};
+          least,
+          BoundaryFlux::automatic,
+          better.apart.contains(worse.model) ? better.apart.at(worse.model) : Sample::unknown};
 }
 
 Contest closest_contest(std::vector<FieldError> errors) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <cmath>
 #include "convergence/errors/field_error.hpp"
 
 namespace radverify {
@@ -34,7 +35,11 @@ struct Contest {
   double least_margin = 0;
   /// That both had; `automatic` where each had its own.
   BoundaryFlux flux = BoundaryFlux::automatic;
+  /// A bound on the distance between the two converged solutions, and so on their gap.
+  double apart = Sample::unknown;
 
+  /// The most by which the converged errors differ.
+  [[nodiscard]] double largest_gap() const { return std::fmin(gap() + margin, apart); }
   [[nodiscard]] double gap() const { return worse_error - better_error; }
   /// The gap is larger than the uncertainties can explain.
   [[nodiscard]] bool decided() const { return gap() > margin; }

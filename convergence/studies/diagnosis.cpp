@@ -120,7 +120,7 @@ Diagnosis diagnose_profiles(const FieldData& file, Field field, const Problem& p
     inquiry.time = inquiry.slice->time;
     if (reference.points.empty()) inquiry.truth = &reference.solution.profiles[time];
   }
-  if (inquiry.truth != nullptr && inquiry.time > 0 && reference_at) {
+  if (inquiry.truth != nullptr && inquiry.time > 0 && inquiry.time != steady_time && reference_at) {
     inquiry.rates = [&] { return rates_of_reference(inquiry, reference_at); };
   }
   return diagnose(file.source, inquiry);

@@ -6,6 +6,7 @@
 
 #include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
+#include "convergence/orders/richardson.hpp"
 #include "radverify/errors.hpp"
 
 namespace radverify {
@@ -13,6 +14,8 @@ namespace {
 
 /// Relative differences below this are too small to tell whether they shrink, or to matter.
 constexpr double negligible_difference = 1e-5;
+/// With a larger mesh error, two models may look alike only because the mesh hides what parts them.
+constexpr double coarsest_resolved = 0.02;
 
 }  // namespace
 
@@ -53,7 +56,7 @@ void Entrant::plan_errors(int cells, std::vector<PlannedRun>& plan) {
   if (std::optional<MissedData> missed =
           find_missed_data(problem_, cells, settings_.solver.degree)) {
     SeeingAttempt& attempt = seeing_[cells] = {{}, std::move(missed->seen), missed->worst};
-    plan.push_back(planned(attempt.problem, cells, attempt));
+    plan.push_back(planned(attempt.problem, cells + missed->more_cells, attempt));
   }
 }
 
@@ -70,16 +73,44 @@ std::string Entrant::why_no_estimate(int cells) const {
   return seeing_.contains(cells) ? seeing_.at(cells).failure : "";
 }
 
+void Entrant::measure_distance(const Entrant& other, int cells,
+                               std::vector<FieldError>& errors) const {
+  for (const Entrant* each : {this, &other}) {
+    if (!each->estimates_ || each->run(cells) == nullptr || !each->why_no_estimate(cells).empty() ||
+        each->seeing_.contains(cells)) {
+      return;
+    }
+  }
+  std::size_t time = 0;
+  for (FieldError& error : errors) {
+    if (error.field != Field::energy) continue;
+    const auto distance = [&](int mesh) {
+      const auto apart =
+          differences(run(mesh)->solution.profiles[time], other.run(mesh)->solution.profiles[time]);
+      return apart.front().relative(Norm::l1);
+    };
+    if (error.discretisation_error <= coarsest_resolved) {
+      const double fine = distance(cells);
+      const double coarse = distance(cells / 2);
+      // A distance that grows with the mesh may go on growing, as slowly as any error falls.
+      error.apart[other.model_.name] = safety_factor(true) * std::max(fine, coarse) +
+                                       estimate_mesh_error(0, std::max(fine - coarse, 0.0));
+    }
+    ++time;
+  }
+}
+
 EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
   EntrantErrors result;
   const Run* finest = run(cells);
   if (finest == nullptr) return result;
   std::vector<const Run*> runs{finest};
+  const bool has_seeing_run = seeing_.contains(cells);
   if (const std::string why = estimates_ ? why_no_estimate(cells) : ""; !why.empty()) {
     result.notes.push_back(fmt::format("The mesh error of {} is not known: {}.", model_.name, why));
   } else if (estimates_) {
     runs.insert(runs.end(), {run(cells / 2), run(cells / 4)});
-    if (seeing_.contains(cells)) runs.push_back(&*seeing_.at(cells).run);
+    if (has_seeing_run) runs.push_back(&*seeing_.at(cells).run);
   }
   bool misses_data = false;
   for (std::size_t time = 0; time < finest->solution.profiles.size(); ++time) {
@@ -105,8 +136,8 @@ EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
       const double coarse = distance(2, 1);
       const double fine = distance(1, 0);
       const double from_meshes = estimate_mesh_error(coarse, fine);
-      const double from_data = runs.size() > 3 ? safety_factor * distance(3, 0) : 0;
-      error.discretisation_error = from_meshes + from_data;
+      const double from_data = has_seeing_run ? safety_factor(true) * distance(3, 0) : 0;
+      error.discretisation_error = from_meshes + from_data + finest->solution.diagnostics.unsettled;
       if (field != Field::energy) continue;
       misses_data = misses_data || from_data > std::max(from_meshes, negligible_difference);
       if (!result.converging || differences_shrink(coarse, fine) || fine < negligible_difference) {
@@ -123,8 +154,8 @@ EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
   }
   if (misses_data) {
     result.notes.push_back(fmt::format(
-        "The mesh misses a feature of {}, which is charged to it. Name the feature's edges in "
-        "domain.breaks, or use more cells.",
+        "The mesh does not resolve {}, and that is charged to it. Put more domain.breaks there, or "
+        "use more cells.",
         seeing_.at(cells).missed));
   }
   return result;

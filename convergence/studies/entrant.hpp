@@ -46,6 +46,10 @@ class Entrant {
   /// None if the solver failed.
   [[nodiscard]] EntrantErrors errors(int cells, const Reference& reference) const;
 
+  /// Sets `apart` in the errors of E, which are this entrant's. Two models that the mesh gets wrong
+  /// alike can so be known to agree long before either has converged.
+  void measure_distance(const Entrant& other, int cells, std::vector<FieldError>& errors) const;
+
  private:
   struct Attempt {
     std::optional<Run> run;

@@ -15,9 +15,8 @@ namespace {
 /// Relative, in L1, at the worst time.
 double error_in_energy(const FluxInquiry& inquiry, const Reference& reference) {
   double worst = 0;
-  for (std::size_t time = 0; time < inquiry.finest.slices.size(); ++time) {
-    const SliceComparison comparison(inquiry.finest, time, inquiry.problem, reference);
-    worst = std::fmax(worst, comparison.errors().front().relative());
+  for (const double error : errors_in_energy(inquiry.finest, inquiry.problem, reference)) {
+    worst = std::fmax(worst, error);
   }
   return worst;
 }

@@ -116,6 +116,11 @@ std::vector<FieldError> HistoryComparison::errors() const {
 std::string check_duration(const FieldData& file, const Problem& problem, bool partial) {
   const double end = file.history->times.back();
   if (end == 0) throw InputError(file.source + " holds only t = 0");
+  if (problem.times.back() == steady_time) {
+    throw InputError(
+        file.source +
+        " is a history in t, but a steady state is asked for; name its last time with --times");
+  }
   if (end >= problem.times.back() * (1 - printed_accuracy)) return "";
   const std::string text = fmt::format("{} ends at t = {}, before the last time of {}, {}",
                                        file.source, end, problem.name, problem.times.back());

@@ -29,7 +29,7 @@ double design_order(const Model& model, const RefinementSettings& settings) {
 /// Whether every one of `cells` cells of a manufactured problem is several mean free paths wide.
 bool cells_are_thick(const Problem& problem, int cells) {
   const Mesh mesh = make_mesh(problem, cells);
-  const double t = problem.times.back();
+  const double t = horizon(problem);
   for (int cell = 0; cell < cells; ++cell) {
     const double x = mesh.point(cell, 0);
     const double temperature = problem.manufactured->temperature(x, t);
@@ -231,8 +231,13 @@ Refinement refine(const Case& study_case, const Model& model, const RefinementSe
   if (settings.in_time && settings.cells.size() > 1) {
     throw InputError("a study in time keeps one mesh: give one number of cells");
   }
+  if (settings.in_time && study_case.problem.times.back() == steady_time) {
+    throw InputError("a steady state has no order in time");
+  }
+  if (settings.in_time ? settings.step_factors.empty() : settings.cells.empty())
+    say_open_ended(progress);
   RefinementSettings fitting = settings;
-  fitting.solver = settings_for(study_case, settings.solver);
+  fitting.solver = settings_for(study_case, {&model, 1}, settings.solver);
   Ladder ladder(study_case, model, fitting);
   double done = ladder.automatic() ? 0.5 : 1;
   ladder.add(ladder.first_levels(), part_of(progress, 0, done));

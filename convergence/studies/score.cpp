@@ -73,8 +73,9 @@ class Scorer {
                 .notes = notes_of(files),
                 .of_histories = files.front().history.has_value()} {
     if (choice_.name.empty() && !study_case.exact) choice_.name = model_;
-    if (choice_.boundary_flux == BoundaryFlux::automatic) return;
-    if (choice_.name.empty() ? model_.empty() : !closure_of_reference() && !case_.exact) {
+    const bool takes_a_flux =
+        closure_of_reference() || (case_.exact && !(model_.empty() && choice_.name.empty()));
+    if (choice_.boundary_flux != BoundaryFlux::automatic && !takes_a_flux) {
       throw InputError("--boundary-flux needs a closure to score against: name it with --model");
     }
   }
@@ -102,9 +103,8 @@ class Scorer {
   [[nodiscard]] double needed_tolerance(const Reference& reference) const {
     double smallest = 1;
     for (const FieldData& file : files_) {
-      for (std::size_t time = 0; time < file.slices.size(); ++time) {
-        const SliceComparison comparison(file, time, result_.problem, reference);
-        smallest = std::fmin(smallest, comparison.errors().front().relative());
+      for (const double error : errors_in_energy(file, result_.problem, reference)) {
+        smallest = std::fmin(smallest, error);
       }
     }
     return std::max(smallest / 20, 1e-11);
@@ -225,9 +225,7 @@ class Scorer {
   void look_at_boundary_flux() {
     const std::optional<Model> model = closure_of_reference();
     if (!model || result_.of_histories || !has_open_end(result_.problem)) return;
-    Settings solver;
-    solver.boundary_flux = choice_.boundary_flux;
-    const BoundaryFlux taken = boundary_flux_of(*model, solver);
+    const BoundaryFlux taken = flux_of_reference(case_, *model, choice_);
     std::vector others = shared_boundary_fluxes({&*model, 1});
     std::erase(others, taken);
     const auto reference_with = [&](BoundaryFlux flux, double tolerance) {

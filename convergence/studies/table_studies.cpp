@@ -59,7 +59,7 @@ void explain_limit(MeshLimit& result, const OrderCriteria& criteria, bool steady
   result.reason = fmt::format(
       "The values converge at order {:.2f} to {:.10g}. By the GCI, with a safety factor of {}, the "
       "finest is off by {:.2e} at most.",
-      e.order, e.limit, steady ? 1.25 : 3, result.band);
+      e.order, e.limit, safety_factor(steady), result.band);
   if (!criteria.expected) {
     if (result.orders.size() > 1) return;
     result.notes.emplace_back(

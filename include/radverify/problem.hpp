@@ -7,12 +7,16 @@
 #pragma once
 
 #include <functional>
+#include <limits>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace radverify {
+
+class FormulaShape;
 
 /// A function of x, t and the temperature, evaluated at many points at once.
 /// Its callables may be called from several threads. Make one from a number or with an `of_`
@@ -42,6 +46,9 @@ struct Coefficient {
   std::function<bool(double t1, double t2)> same_at;
   /// Where it was written, for messages: "case.toml:12: medium.sigma_a".
   std::string origin;
+  /// Set for a formula of a case file, whose jumps and narrow features can then be found. Those of
+  /// any other function must be declared.
+  std::shared_ptr<const FormulaShape> shape;
 };
 
 /// C_v = heat_capacity * T^exponent.
@@ -95,6 +102,9 @@ struct Manufactured {
   Coefficient material_forcing;
 };
 
+/// As a problem's only time, this asks for its steady state.
+inline constexpr double steady_time = std::numeric_limits<double>::infinity();
+
 struct Problem {
   std::string name;
   std::vector<double> times;         ///< output times, increasing; the run starts at 0
@@ -125,7 +135,15 @@ struct Problem {
   Boundary right;
 
   std::optional<Manufactured> manufactured;
+
+  /// A reduced speed of light, which replaces c in front of dpsi/dt alone; 0 for none.
+  double reduced_c = 0;
+  /// Those of `breaks` that were found in formulas. A mesh too coarse for all leaves these out.
+  std::vector<double> found_breaks;
 };
+
+/// The last time; for a steady state, that in which light crosses the domain.
+double horizon(const Problem& problem);
 
 /// Throws InputError, with the coefficient's origin and the place, if the problem makes no sense:
 /// data that are negative or not finite, |F| > c E, one periodic end, times out of order.

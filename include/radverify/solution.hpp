@@ -5,6 +5,7 @@
 #include <functional>
 #include <limits>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace radverify {
@@ -32,7 +33,8 @@ struct Profile {
   std::function<std::vector<Sample>(std::span<const double> x)> sample;
 };
 
-/// Energy per unit area, radiation and material together, from the start to the last time.
+/// Energy per unit area, radiation and material together, from the start to the last time. For a
+/// steady state: during one light crossing of it.
 struct EnergyBalance {
   double initial = 0;
   double final = 0;
@@ -57,11 +59,15 @@ struct Diagnostics {
   double means_repaired = 0;         ///< share of cells whose mean had to be made realizable
   double controlled = 0;             ///< share of points with delta < 1
   double regularised = 0;            ///< share of entropy solves that needed regularising
+  std::int64_t implicit_steps = 0;   ///< of `steps`: fully implicit ones, through a slow phase
+  double effort = 0;                 ///< of a moment closure, in the cost of its ordinary steps
+  double unsettled = 0;              ///< how far, in relative L1, a steady state may be from steady
 };
 
 struct Solution {
   std::vector<Profile> profiles;  ///< one for each of the problem's times
   Diagnostics diagnostics;
+  std::vector<std::string> notes;  ///< limits that can make this answer wrong
 };
 
 }  // namespace radverify

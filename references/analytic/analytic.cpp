@@ -14,16 +14,15 @@ namespace {
 
 /// When the source goes off for good; infinity if it does not.
 double switch_off_time(const Problem& problem) {
-  const std::vector<double> x = dense_points(problem, 512);
   const double end = problem.times.back();
-  if (is_steady(problem.source, x, 0, end)) return std::numeric_limits<double>::infinity();
+  if (is_steady(problem.source, problem, {0, end})) return std::numeric_limits<double>::infinity();
   const auto off = std::ranges::find_if(problem.switch_times, [&](double t) {
-    return t > 0 && t < end && is_steady(problem.source, x, 0, t) &&
-           is_steady(problem.source, x, t, end) &&
-           std::ranges::max(values_at(problem.source, dense_points(problem), 0.5 * (t + end))) == 0;
+    return t > 0 && t < end && is_steady(problem.source, problem, {0, t}) &&
+           is_steady(problem.source, problem, {t, end}) &&
+           std::ranges::max(values_at(problem.source, probe_points(problem.source, problem),
+                                      0.5 * (t + end))) == 0;
   });
-  needs(off != problem.switch_times.end(),
-        "a source that is steady, or steady until it goes off at one of switch_times");
+  needs(off != problem.switch_times.end(), "a source that is steady, or steady until it goes off");
   return *off;
 }
 

@@ -17,6 +17,9 @@ Reference source_solution(const Problem& problem, Equation equation);
 /// Isotropic radiation falls on a cold uniform half space with C_v ~ T^3; diffusion.
 Reference marshak_solution(const Problem& problem);
 
+/// A thick wave in equilibrium diffusion, in a cold half space whose opacity is a power of T.
+Reference similarity_solution(const Problem& problem);
+
 /// Beams in a medium that only absorbs.
 Reference beam_solution(const Problem& problem);
 

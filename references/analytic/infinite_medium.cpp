@@ -116,6 +116,14 @@ AnalyticError error_of(const Problem& problem, const Shape& shape, const Panels&
   double at_ends = 0;
   if (problem.left.type != BoundaryType::reflecting) at_ends += std::abs(fields(problem.x_left));
   if (problem.right.type != BoundaryType::reflecting) at_ends += std::abs(fields(problem.x_right));
+  if (problem.left.type == BoundaryType::reflecting &&
+      problem.right.type == BoundaryType::reflecting) {
+    // Light that has crossed from one mirror to the other lacks its next image.
+    const double length = problem.x_right - problem.x_left;
+    for (const double x : {problem.x_left - length, problem.x_right + length}) {
+      at_ends += scale * std::abs(convolve(shape, tail, x)[energy_field]);
+    }
+  }
   needs(missing <= largest_neglect * total && at_ends <= largest_neglect * fields.largest(),
         fmt::format("a domain that holds all the radiation, but {:.2g} of it has left",
                     std::max(missing / total, at_ends / fields.largest())));

@@ -54,16 +54,11 @@ class OpticalDepth {
 /// Where the beams' fronts and jumps are at a time, and the opacity's.
 std::vector<double> beam_seeds(const Problem& problem, const OpticalDepth& depth, double time) {
   std::vector<double> seeds = depth.edges();
-  std::vector<double> starts = problem.switch_times;
-  starts.push_back(0);
-  for (const double start : starts) {
+  // A short pulse in E(t) must not fall between the points of a panel.
+  const DataMap map = map_data(problem, plain_map_tolerance, false);
+  for (const double start : map.edges[t_axis]) {
     const double way = problem.c * (time - start);
     seeds.insert(seeds.end(), {problem.x_left + way, problem.x_right - way});
-  }
-  // A short pulse in E(t) must not fall between the points of a panel.
-  const bool steady = problem.left.energy.constant && problem.right.energy.constant;
-  for (int i = 1; i < 256 && !steady; ++i) {
-    seeds.push_back(std::lerp(problem.x_left, problem.x_right, i / 256.0));
   }
   return edges_between(problem.x_left, problem.x_right, seeds);
 }
@@ -74,7 +69,7 @@ Reference beam_solution(const Problem& problem) {
   needs(!problem.material && uniform_value(problem.sigma_s, problem) == 0.0 &&
             uniform_value(problem.source, problem) == 0.0,
         "a medium that only absorbs: no scattering, source or material");
-  needs(is_steady(problem.sigma_a, dense_points(problem, 512), 0, problem.times.back()),
+  needs(is_steady(problem.sigma_a, problem, {0, problem.times.back()}),
         "an opacity that does not change with time");
   for (const Boundary* side : {&problem.left, &problem.right}) {
     needs(side->type == BoundaryType::beam || side->type == BoundaryType::vacuum,

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include <utility>
 #include "references/sampling.hpp"
 #include "solver/common/basis.hpp"
 
@@ -135,10 +136,47 @@ double Panels::operator()(double x) const {
   return value(panel, y);
 }
 
+double Panels::integral_over(int panel, double x, double way) const {
+  static const Quadrature rule = gauss_legendre(terms / 2);
+  const double half = (edges_[panel + 1] - edges_[panel]) / 2;
+  // Clenshaw's sum, at all the points at once.
+  std::array<double, terms / 2> y{};
+  for (std::size_t q = 0; q < y.size(); ++q) {
+    y[q] = (x - edges_[panel] + way * (1 + rule.points[q]) / 2) / half - 1;
+  }
+  std::array<double, terms / 2> next{};
+  std::array<double, terms / 2> after{};
+  const double* series = &series_[static_cast<std::size_t>(panel) * terms * components_];
+  for (int l = last_term; l > 0; --l) {
+    for (std::size_t q = 0; q < y.size(); ++q) {
+      after[q] = std::exchange(next[q], series[l * components_] + 2 * y[q] * next[q] - after[q]);
+    }
+  }
+  double sum = 0;
+  for (std::size_t q = 0; q < y.size(); ++q)
+    sum += rule.weights[q] * (series[0] + y[q] * next[q] - after[q]);
+  return sum * way / 2;
+}
+
+double Panels::terms_from(int panel, int first) const {
+  double worst = 0;
+  for (int i = 0; i < components_; ++i) {
+    double sum = 0;
+    for (int l = first; l < terms; ++l)
+      sum += std::abs(series_[(panel * terms + l) * components_ + i]);
+    worst = std::max(worst, sum);
+  }
+  return worst;
+}
+
 Panels tabulate(const Coefficient& coefficient, const Problem& problem, double t) {
   const std::vector<double> x = dense_points(problem);
   const std::vector<double> expected = values_at(coefficient, x, t);
   std::vector<double> seeds = problem.breaks;
+  if (coefficient.shape) {
+    const Box then{{Range{problem.x_left, problem.x_right}, Range{t, t}}};
+    std::ranges::copy(map_coefficient(coefficient, then).edges[x_axis], std::back_inserter(seeds));
+  }
   seeds.push_back(x[std::ranges::max_element(expected) - expected.begin()]);
   for (int attempt = 0;; ++attempt) {
     needs(attempt < 100, "data with few narrow features");
@@ -153,27 +191,8 @@ Panels tabulate(const Coefficient& coefficient, const Problem& problem, double t
   }
 }
 
-std::vector<double> edges_between(double left, double right, std::vector<double> points) {
-  std::erase_if(points, [&](double x) { return !(x > left && x < right); });
-  points.push_back(left);
-  points.push_back(right);
-  std::ranges::sort(points);
-  points.erase(std::unique(points.begin(), points.end()), points.end());
-  return points;
-}
-
 void grade_towards(std::vector<double>& points, double target, double offset, int count) {
   for (int i = 0; i < count; ++i) points.push_back(target + std::ldexp(offset, -2 * i));
-}
-
-void integrate(std::span<const double> edges, const std::function<void(double, double)>& add) {
-  static const Quadrature rule = gauss_legendre(12);
-  for (std::size_t i = 0; i + 1 < edges.size(); ++i) {
-    const double half = 0.5 * (edges[i + 1] - edges[i]);
-    for (std::size_t q = 0; q < rule.points.size(); ++q) {
-      add(edges[i] + half * (1 + rule.points[q]), half * rule.weights[q]);
-    }
-  }
 }
 
 }  // namespace radverify

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "radverify/problem.hpp"
+#include "solver/common/data_map.hpp"
 
 namespace radverify {
 
@@ -30,6 +31,10 @@ class Panels {
   [[nodiscard]] double slope(int panel, double y) const;
   /// Of the first component.
   [[nodiscard]] double operator()(double x) const;
+  /// Of the first component, from x over `way`, which may be negative; all within the panel.
+  [[nodiscard]] double integral_over(int panel, double x, double way) const;
+  /// The sum of the magnitudes of a panel's terms from `first` on, in its worst component.
+  [[nodiscard]] double terms_from(int panel, int first) const;
 
   [[nodiscard]] const std::vector<double>& edges() const { return edges_; }
   [[nodiscard]] int size() const { return static_cast<int>(edges_.size()) - 1; }
@@ -55,13 +60,7 @@ class Panels {
 /// A coefficient at one time, to 1e-12 of its largest value and checked at dense points.
 Panels tabulate(const Coefficient& coefficient, const Problem& problem, double t);
 
-/// Those of `points` that lie between `left` and `right`, and both ends, in order and once each.
-std::vector<double> edges_between(double left, double right, std::vector<double> points);
-
 /// Appends `count` points that close in on `target`, from `target + offset`, by a factor of 4 each.
 void grade_towards(std::vector<double>& points, double target, double offset, int count);
-
-/// Calls `add(x, weight)` at the points of a 12-point Gauss rule between each pair of edges.
-void integrate(std::span<const double> edges, const std::function<void(double, double)>& add);
 
 }  // namespace radverify

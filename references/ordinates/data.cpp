@@ -7,7 +7,6 @@
 #include "solver/common/validate.hpp"
 
 namespace radverify {
-namespace {
 
 bool needs_beam_direction(const Problem& problem, bool beams_apart) {
   const auto peaked = [&](const Boundary& side) {
@@ -16,8 +15,6 @@ bool needs_beam_direction(const Problem& problem, bool beams_apart) {
   return peaked(problem.left) || peaked(problem.right) ||
          (!problem.manufactured && problem.initial_flux.constant != 0.0);
 }
-
-}  // namespace
 
 std::span<const double> CachedCoefficient::at(double t, std::span<const double> temperature) {
   if (!time_ || coefficient_.varies_with_temperature || !coefficient_.same_at(*time_, t)) {
@@ -29,11 +26,11 @@ std::span<const double> CachedCoefficient::at(double t, std::span<const double> 
 }
 
 KineticData::KineticData(const Problem& problem, const NodalGrid& grid, int ordinates,
-                         bool beams_apart)
+                         int cosine_power, bool beams_apart)
     : problem_(problem),
       grid_(grid),
       beams_apart_(beams_apart),
-      directions_(ordinates, needs_beam_direction(problem, beams_apart)) {
+      directions_(ordinates, needs_beam_direction(problem, beams_apart), cosine_power) {
   for (int heading = 0; heading < headings; ++heading) {
     const BoundaryType type = (heading == 0 ? problem.left : problem.right).type;
     if (type == BoundaryType::prescribed_energy) {
@@ -95,16 +92,19 @@ std::vector<Pack> KineticData::shaped_inflow(int heading, double t) const {
   ShapedInflow& inflow = *shaped_[heading];
   const Coefficient& psi = (heading == 0 ? problem_.left : problem_.right).intensity;
   if (inflow.time && psi.same_at(*inflow.time, t)) return inflow.values;
-  const Quadrature rule = inflow.shape.at(t);
+  const Quadrature rule = inflow.shape.at(t, directions_.power);
+  const auto root = [&](double mu) { return std::pow(mu, 1.0 / directions_.power); };
   std::vector<double> modes(directions_.gauss_count);
   for (std::size_t i = 0; i < rule.points.size(); ++i) {
-    add_legendre_values(2 * rule.points[i] - 1, rule.weights[i], modes);
+    const double point = root(rule.points[i]);
+    const double stretch = directions_.power * rule.points[i] / point;
+    add_legendre_values(2 * point - 1, rule.weights[i] / stretch, modes);
   }
   for (std::size_t l = 0; l < modes.size(); ++l) modes[l] *= static_cast<double>(2 * l + 1);
   inflow.time = t;
   inflow.values.resize(directions_.packs());
   for (int i = 0; i < directions_.gauss_count; ++i) {
-    set_lane(inflow.values, i, legendre_series(modes, 2 * directions_.cosine(i) - 1));
+    set_lane(inflow.values, i, legendre_series(modes, 2 * root(directions_.cosine(i)) - 1));
   }
   return inflow.values;
 }

@@ -27,11 +27,25 @@ class CachedCoefficient {
   std::optional<double> time_;
 };
 
+/// The data whose uncollided radiation is kept apart from the rest.
+struct Followed {
+  bool initial = false;
+  bool source = false;
+  std::array<bool, headings> inflow{};  ///< of any type but beam
+  bool beams = false;
+
+  [[nodiscard]] bool on_ordinates() const { return initial || source || inflow[0] || inflow[1]; }
+};
+
+/// Whether some of the data are too peaked for Gauss points alone.
+bool needs_beam_direction(const Problem& problem, bool beams_apart);
+
 /// Initial data, inflow and forcing for each direction.
 class KineticData {
  public:
   /// With `beams_apart`, beam boundaries count as vacuum.
-  KineticData(const Problem& problem, const NodalGrid& grid, int ordinates, bool beams_apart);
+  KineticData(const Problem& problem, const NodalGrid& grid, int ordinates, int cosine_power,
+              bool beams_apart);
 
   [[nodiscard]] const Directions& directions() const { return directions_; }
   [[nodiscard]] std::vector<Pack> initial_intensity() const;

@@ -50,14 +50,15 @@ void combine_field(std::vector<Number> KineticState::* field, const std::vector<
 }
 
 void combine_moments(const std::vector<Term>& terms, KineticState& result) {
-  for (const auto field :
-       {&KineticState::energy, &KineticState::material, &KineticState::tallies}) {
+  for (const auto field : {&KineticState::energy, &KineticState::material,
+                           &KineticState::uncollided_energy, &KineticState::tallies}) {
     combine_field(field, terms, result);
   }
 }
 
 void combine_states(const std::vector<Term>& terms, KineticState& result) {
   combine_field(&KineticState::intensity, terms, result);
+  combine_field(&KineticState::uncollided, terms, result);
   combine_moments(terms, result);
 }
 
@@ -105,7 +106,8 @@ std::optional<double> Esdirk::attempt(double t, double dt, TimeWindow window, Fi
   combine_moments(terms, start_);
   const FieldSizes size = implicit_.sizes(stage_, least);
   const auto share = [](double error, double whole) { return error == 0 ? 0 : error / whole; };
-  return std::max(share(norm_(start_.energy), size.energy),
+  return std::max(share(norm_(start_.energy) + uncollided_weight * norm_(start_.uncollided_energy),
+                        size.energy),
                   share(norm_(start_.material), size.material));
 }
 

@@ -59,9 +59,10 @@ double NodalGrid::integral(std::span<const double> field) const {
   return std::inner_product(field.begin(), field.end(), dx.begin(), 0.0);
 }
 
-Directions::Directions(int ordinates, bool with_beam)
+Directions::Directions(int ordinates, bool with_beam, int crowding)
     : gauss_count(ordinates / 2),
       has_beam(with_beam),
+      power(crowding),
       mu((gauss_count + (with_beam ? 1 : 0) + lane_count - 1) / lane_count, Pack::of(1)),
       inverse_mu(mu),
       weight(mu.size()),
@@ -69,12 +70,14 @@ Directions::Directions(int ordinates, bool with_beam)
   const Quadrature rule = gauss_legendre(gauss_count);
   for (int i = 0; i < gauss_count; ++i) {
     // One Gauss point would give the wrong diffusion limit. With this one S2 equals P1.
-    const double value = gauss_count == 1 ? std::numbers::inv_sqrt3 : 0.5 + 0.5 * rule.points[i];
+    const double point = gauss_count == 1 ? std::numbers::inv_sqrt3 : 0.5 + 0.5 * rule.points[i];
+    const double value = std::pow(point, power);
+    const double share = 0.5 * rule.weights[i] * power * std::pow(point, power - 1);
     set_lane(mu, i, value);
     set_lane(inverse_mu, i, 1 / value);
-    set_lane(weight, i, 0.5 * rule.weights[i]);
+    set_lane(weight, i, share);
     set_lane(isotropic, i, 0.5);
-    mean_square += 0.5 * rule.weights[i] * value * value;
+    mean_square += share * value * value;
   }
   if (with_beam) set_lane(weight, gauss_count, 1);
 }

@@ -53,7 +53,8 @@ inline constexpr std::array<double, headings> heading_sign{1, -1};
 /// The directions of one heading: Gauss points on (0, 1), then perhaps a beam, then padding.
 /// E is the sum of weight * intensity over both headings.
 struct Directions {
-  Directions(int ordinates, bool with_beam);
+  /// The cosines are the Gauss points to the power `crowding`, which takes them towards grazing.
+  Directions(int ordinates, bool with_beam, int crowding);
 
   [[nodiscard]] int packs() const { return static_cast<int>(mu.size()); }
   [[nodiscard]] double cosine(int direction) const {
@@ -65,6 +66,7 @@ struct Directions {
 
   int gauss_count;
   bool has_beam;
+  int power;
   std::vector<Pack> mu;
   std::vector<Pack> inverse_mu;
   std::vector<Pack> weight;

@@ -6,10 +6,15 @@
 #include <utility>
 
 #include "references/sampling.hpp"
+#include "solver/common/steady.hpp"
 #include "solver/common/validate.hpp"
 
 namespace radverify {
 namespace {
+
+/// In the cost of a linear problem's sweep: the sums of a stage, and a sweep with a material law.
+constexpr double stage_effort = 1;
+constexpr double nonlinear_effort = 1.7;
 
 /// u^(p - 1), quickly for a constant heat capacity.
 double power_less_one(double u, double p) {
@@ -18,7 +23,9 @@ double power_less_one(double u, double p) {
 
 /// The root of u + k u^p = r for p > 1 and r > 0. Newton's method falls to it from above.
 double convex_root(double k, double p, double r) {
-  double u = k * power_less_one(r, p) < 1 ? r : std::pow(r / k, 1 / p);
+  double u = k * power_less_one(r, p) < 1 ? r
+             : p == 4                     ? std::sqrt(std::sqrt(r / k))
+                                          : std::pow(r / k, 1 / p);
   for (double change = u; change > 1e-9 * u;) {
     const double ratio = k * power_less_one(u, p);
     change = (u * (1 + ratio) - r) / (1 + p * ratio);
@@ -56,6 +63,16 @@ class EmissionLaw {
     return {std::copysign(e, r), std::copysign(ratio * e, r), 1 / (1 + g * p_ * ratio)};
   }
 
+  /// The same to first order about another e.
+  [[nodiscard]] Exchange about(double g, double r, double anchor) const {
+    const double ratio = anchor == 0 ? 0 : k_ * power_less_one(std::abs(anchor), p_);
+    const double kept = 1 / (1 + g * p_ * ratio);
+    const double change = (r - anchor - g * ratio * anchor) * kept;
+    return {anchor + change, ratio * (anchor + p_ * change), kept};
+  }
+
+  [[nodiscard]] bool is_convex() const { return p_ > 1; }
+
  private:
   double p_;
   double k_;
@@ -74,12 +91,12 @@ double FieldNorm::operator()(std::span<const double> field) const {
 }
 
 ImplicitStep::ImplicitStep(const Problem& problem, const KineticData& data, const FieldNorm& norm,
-                           const UncollidedBeams* beams)
+                           Followed followed)
     : problem_(problem),
       data_(data),
       grid_(norm.grid),
       norm_(norm),
-      beams_(beams),
+      followed_(followed),
       ends_(problem),
       two_stream_(grid_, ends_, std::sqrt(data.directions().mean_square)),
       coefficients_{{{problem.sigma_a, "medium.sigma_a", grid_},
@@ -89,16 +106,22 @@ ImplicitStep::ImplicitStep(const Problem& problem, const KineticData& data, cons
                               problem.sigma_s.varies_with_temperature ||
                               problem.source.varies_with_temperature),
       linear_(!problem.material || (problem.material->exponent == 3 && !depends_on_temperature_)) {
-  for (auto* field :
-       {&uncollided_, &temperature_, &total_, &emission_, &scattering_, &heated_, &gain_, &swept_,
-        &residual_, &extra_energy_, &extra_flux_, &energy_change_, &material_change_}) {
+  for (auto* field : {&beam_energy_, &uncollided_, &temperature_, &total_, &emission_, &scattering_,
+                      &heated_, &gain_, &swept_, &residual_, &extra_energy_, &extra_flux_,
+                      &energy_change_, &material_change_}) {
     field->resize(grid_.size());
   }
+  if (followed.beams) beams_.emplace(problem, grid_);
   if (problem.material) least_initial_material_ = std::ranges::min(initial_state().material);
 }
 
 KineticState ImplicitStep::initial_state() const {
   KineticState state{data_.initial_intensity()};
+  if (followed_.on_ordinates()) {
+    state.uncollided.resize(state.intensity.size());
+    if (followed_.initial) std::swap(state.uncollided, state.intensity);
+    state.uncollided_energy = data_.moment(state.uncollided, 0);
+  }
   state.energy = data_.moment(state.intensity, 0);
   if (!problem_.material) return state;
   const Coefficient& temperature =
@@ -134,15 +157,33 @@ void ImplicitStep::find_temperature(std::span<const double> energies) {
 }
 
 /// `way` is c dt.
-void ImplicitStep::linearise(double t, double way, const KineticState& start,
-                             const KineticState& guess) {
+void ImplicitStep::update_medium(double t, double way) {
   sigma_a_ = coefficients_[0].at(t, temperature_);
   sigma_s_ = coefficients_[1].at(t, temperature_);
   source_ = coefficients_[2].at(t, temperature_);
   const double rate = 1 / way;
-  const double slowness = 1 / problem_.c;
+  for (int i = 0; i < grid_.size(); ++i) total_[i] = rate + sigma_a_[i] + sigma_s_[i];
+}
+
+/// Takes the followed inflow out of `swept`.
+double ImplicitStep::sweep_uncollided(SweepProblem& swept, const KineticState& start,
+                                      KineticState& state) {
+  const std::vector<Pack> none(data_.directions().packs());
+  SweepProblem own{swept.rate, start.uncollided, total_, emission_, {none, none}};
+  for (int heading = 0; heading < headings; ++heading) {
+    if (followed_.inflow[heading]) std::swap(own.inflow[heading], swept.inflow[heading]);
+  }
+  const double slowness = followed_.source ? 1 / problem_.c : 0;
+  for (int i = 0; i < grid_.size(); ++i) emission_[i] = slowness * source_[i];
+  const double inflow = sweep(grid_, data_.directions(), ends_, own, state.uncollided, uncollided_);
+  state.uncollided_energy = uncollided_;
+  effort_ += 1;
+  return inflow;
+}
+
+void ImplicitStep::linearise(double way, const KineticState& start, const KineticState& guess) {
+  const double slowness = followed_.source ? 0 : 1 / problem_.c;
   for (int i = 0; i < grid_.size(); ++i) {
-    total_[i] = rate + sigma_a_[i] + sigma_s_[i];
     scattering_[i] = sigma_s_[i];
     emission_[i] = sigma_s_[i] * (guess.energy[i] + uncollided_[i]) + slowness * source_[i];
   }
@@ -150,8 +191,16 @@ void ImplicitStep::linearise(double t, double way, const KineticState& start,
   const EmissionLaw law(*problem_.material, problem_.a);
   for (int i = 0; i < grid_.size(); ++i) {
     const double g = way * sigma_a_[i];
-    const Exchange exchange =
-        law.solve(g, start.material[i] + g * (guess.energy[i] + uncollided_[i]));
+    const double supply = start.material[i] + g * (guess.energy[i] + uncollided_[i]);
+    // Newton's method in E cycles where a cold node's E changes sign, and that in e overshoots as
+    // it heats. So each node takes the one that moves it less; the second, if that is little.
+    const double last = anchor_[i];
+    const double move = law.is_convex() ? std::abs(guess.material[i] - last) : HUGE_VAL;
+    const bool small = move < 0.05 * std::abs(last);
+    Exchange exchange = small ? Exchange() : law.solve(g, supply);
+    const bool in_material = small || move < std::abs(exchange.material - last);
+    anchor_[i] = in_material ? guess.material[i] : exchange.material;
+    if (in_material) exchange = law.about(g, supply, anchor_[i]);
     emission_[i] += sigma_a_[i] * exchange.emission;
     scattering_[i] += sigma_a_[i] * (1 - exchange.kept);
     heated_[i] = exchange.material;
@@ -160,8 +209,35 @@ void ImplicitStep::linearise(double t, double way, const KineticState& start,
 }
 
 FieldSizes ImplicitStep::sizes(const KineticState& state, FieldSizes least) const {
-  return {std::max(norm_(state.energy) + (beams_ ? norm_(uncollided_) : 0), least.energy),
+  return {std::max(norm_(state.energy) + norm_(state.uncollided_energy) +
+                       (beams_ ? norm_(beam_energy_) : 0),
+                   least.energy),
           std::max(norm_(state.material), least.material)};
+}
+
+double ImplicitStep::least_opacity() const {
+  double least = HUGE_VAL;
+  for (int i = 0; i < grid_.size(); ++i) least = std::min(least, sigma_a_[i] + sigma_s_[i]);
+  return least;
+}
+
+double ImplicitStep::round_off(double dt) const {
+  // No photon stays for longer than the problem's last time, which for a steady state is about that
+  // of its slowest mode.
+  return 4e-15 *
+         (1 + problem_.c * std::min(dt, problem_.times.back()) * std::ranges::max(scattering_));
+}
+
+void ImplicitStep::tally_sent(double way, const EndIntensities& inflow, KineticState& state) const {
+  const Directions& directions = data_.directions();
+  for (int heading = 0; heading < headings; ++heading) {
+    const BoundaryType type = (heading == 0 ? problem_.left : problem_.right).type;
+    const bool plain = type == BoundaryType::isotropic || type == BoundaryType::beam;
+    for (int p = 0; p < directions.packs(); ++p) {
+      state.tallies[plain ? sent_tally : other_sent_tally] +=
+          way * (directions.weight[p] * directions.mu[p] * inflow[heading][p]).sum();
+    }
+  }
 }
 
 bool ImplicitStep::solve(double t, double dt, const KineticState& start, KineticState& state,
@@ -169,16 +245,32 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
   constexpr int max_iterations = 40;
   const double way = problem_.c * dt;
   const KineticState& origin = problem_.manufactured ? with_forcing(t, dt, start) : start;
-  const SweepProblem swept_problem{
+  SweepProblem swept_problem{
       1 / way, origin.intensity, total_, emission_, {data_.inflow(0, t), data_.inflow(1, t)}};
-  if (beams_) beams_->project(t, uncollided_);
+  state.tallies = origin.tallies;
+  tally_sent(way, swept_problem.inflow, state);
   bool follow_temperature = depends_on_temperature_ && problem_.material;
+  if (!follow_temperature) update_medium(t, way);
+  const double uncollided_inflow =
+      followed_.on_ordinates() ? sweep_uncollided(swept_problem, origin, state) : 0;
+  if (beams_) {
+    beams_->project(t, beam_energy_);
+    for (int i = 0; i < grid_.size(); ++i) {
+      uncollided_[i] = beam_energy_[i] + (followed_.on_ordinates() ? uncollided_[i] : 0);
+    }
+  }
+  effort_ += stage_effort;
+  anchor_ = origin.material;
   double last_change = std::numeric_limits<double>::infinity();
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    if (follow_temperature) find_temperature(state.material);
-    linearise(t, way, origin, state);
-    double inflow = sweep(grid_, data_.directions(), ends_, swept_problem, state.intensity, swept_);
-    ++sweeps_;
+    if (follow_temperature) {
+      find_temperature(state.material);
+      update_medium(t, way);
+    }
+    linearise(way, origin, state);
+    double inflow = uncollided_inflow +
+                    sweep(grid_, data_.directions(), ends_, swept_problem, state.intensity, swept_);
+    effort_ += (linear_ ? 1 : nonlinear_effort) + (is_closed(problem_) ? 1 : 0);
     for (int i = 0; i < grid_.size(); ++i)
       residual_[i] = scattering_[i] * (swept_[i] - state.energy[i]);
     inflow += two_stream_.solve(total_, scattering_, residual_, extra_energy_, extra_flux_);
@@ -192,13 +284,12 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
     }
     const FieldSizes size = sizes(state, least);
     if (!std::isfinite(size.energy + size.material)) return false;
-    // Round-off in the emission is amplified by the number of collisions in a step.
-    const double bound = tolerance + 4e-15 * way * std::ranges::max(scattering_);
+    const double bound = tolerance + round_off(dt);
     const bool converged = linear_ ? norm_(extra_energy_) <= bound * size.energy
                                    : norm_(energy_change_) <= bound * size.energy &&
                                          norm_(material_change_) <= bound * size.material;
     if (converged) {
-      finish(way, inflow, origin, state);
+      finish(way, inflow, state);
       return true;
     }
     // At a front that the mesh does not resolve, a steep opacity makes the iteration cycle. It
@@ -211,8 +302,7 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
 }
 
 /// Adds the two-stream correction to the intensity, linear in mu, and keeps the accounts.
-void ImplicitStep::finish(double way, double inflow, const KineticState& start,
-                          KineticState& state) const {
+void ImplicitStep::finish(double way, double inflow, KineticState& state) const {
   const Directions& directions = data_.directions();
   const int nodes = grid_.nodes;
   vectorised([&] {
@@ -232,11 +322,10 @@ void ImplicitStep::finish(double way, double inflow, const KineticState& start,
   double emitted = 0;
   double absorbed = 0;
   for (int i = 0; i < grid_.size(); ++i) {
-    inflow += grid_.dx[i] * (sigma_a_[i] + sigma_s_[i]) * uncollided_[i];
+    inflow += grid_.dx[i] * (sigma_a_[i] + sigma_s_[i]) * beam_energy_[i];
     emitted += grid_.dx[i] * source_[i];
     absorbed += grid_.dx[i] * sigma_a_[i] * (state.energy[i] + uncollided_[i]);
   }
-  state.tallies = start.tallies;
   state.tallies[inflow_tally] += way * inflow;
   state.tallies[emitted_tally] += way * emitted / problem_.c;
   if (!problem_.material) state.tallies[absorbed_tally] += way * absorbed;

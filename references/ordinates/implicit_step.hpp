@@ -2,21 +2,33 @@
 // diagonally implicit method.
 #pragma once
 
-#include <cstdint>
-#include <memory>
-
+#include "references/ordinates/beams.hpp"
 #include "references/ordinates/data.hpp"
-#include "references/ordinates/uncollided.hpp"
 
 namespace radverify {
 
-/// The terms of EnergyBalance, integrated in time along with the fields.
-enum BalanceTally : int { inflow_tally, emitted_tally, absorbed_tally, tally_count };
+/// The terms of EnergyBalance, integrated in time along with the fields; then what isotropic and
+/// beam boundaries send in, and what others do.
+enum BalanceTally : int {
+  inflow_tally,
+  emitted_tally,
+  absorbed_tally,
+  sent_tally,
+  other_sent_tally,
+  tally_count
+};
+
+/// The followed radiation reaches an answer only through what it scatters or heats, which averages
+/// its errors. They count this much when steps and cells are chosen.
+inline constexpr double uncollided_weight = 0.02;
 
 struct KineticState {
   std::vector<Pack> intensity;
   std::vector<double> energy;    ///< the sum of `intensity` over all directions
   std::vector<double> material;  ///< e; empty without a material
+  /// The followed part of the radiation, which `intensity` and `energy` then lack; or empty.
+  std::vector<Pack> uncollided;
+  std::vector<double> uncollided_energy;
   std::vector<double> tallies = std::vector<double>(tally_count);
 };
 
@@ -36,9 +48,8 @@ struct FieldSizes {
 
 class ImplicitStep {
  public:
-  /// `beams` may be null.
   ImplicitStep(const Problem& problem, const KineticData& data, const FieldNorm& norm,
-               const UncollidedBeams* beams);
+               Followed followed);
 
   [[nodiscard]] KineticState initial_state() const;
 
@@ -48,21 +59,30 @@ class ImplicitStep {
   bool solve(double t, double dt, const KineticState& start, KineticState& state, double tolerance,
              FieldSizes least);
 
-  /// The sizes of the fields of a state that `solve` has just returned, beams included.
   [[nodiscard]] FieldSizes sizes(const KineticState& state, FieldSizes least) const;
-  [[nodiscard]] std::int64_t sweeps() const { return sweeps_; }
+  /// In the last `solve`.
+  [[nodiscard]] double least_opacity() const;
+  /// The relative error that the collisions of such a step make of round-off.
+  [[nodiscard]] double round_off(double dt) const;
+  /// So far, in the cost of a linear problem's sweeps.
+  [[nodiscard]] double effort() const { return effort_; }
 
  private:
   const KineticState& with_forcing(double t, double dt, const KineticState& start);
   void find_temperature(std::span<const double> energies);
-  void linearise(double t, double way, const KineticState& start, const KineticState& guess);
-  void finish(double way, double inflow, const KineticState& start, KineticState& state) const;
+  void update_medium(double t, double way);
+  /// Returns the net flux / c into the domain.
+  double sweep_uncollided(SweepProblem& swept, const KineticState& start, KineticState& state);
+  void linearise(double way, const KineticState& start, const KineticState& guess);
+  void tally_sent(double way, const EndIntensities& inflow, KineticState& state) const;
+  void finish(double way, double inflow, KineticState& state) const;
 
   const Problem& problem_;
   const KineticData& data_;
   const NodalGrid& grid_;
   FieldNorm norm_;
-  const UncollidedBeams* beams_;
+  Followed followed_;
+  std::optional<UncollidedBeams> beams_;
   EndCoupling ends_;
   TwoStream two_stream_;
   std::array<CachedCoefficient, 3> coefficients_;
@@ -70,11 +90,13 @@ class ImplicitStep {
   bool depends_on_temperature_;
   bool linear_;
   double least_initial_material_ = 0;
-  std::int64_t sweeps_ = 0;
+  double effort_ = 0;
   KineticState forced_;
 
   // At the nodes. About the guess, emission grows by `scattering_` and e by `gain_` per unit of E.
-  std::vector<double> uncollided_, temperature_, total_, emission_, scattering_, heated_, gain_;
+  std::vector<double> beam_energy_, uncollided_, temperature_, total_, emission_, scattering_,
+      heated_, gain_;
+  std::vector<double> anchor_;  ///< the e about which that holds
   std::vector<double> swept_, residual_, extra_energy_, extra_flux_, energy_change_,
       material_change_;
 };

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "references/analytic/panels.hpp"
 #include "references/ordinates/grid.hpp"
 #include "references/sampling.hpp"
+#include "solver/common/data_map.hpp"
 
 namespace radverify {
 namespace {
@@ -23,9 +23,10 @@ struct DataSnapshot {
   std::vector<double> dense;
 };
 
+/// For data that are functions, not formulas, and so have no map.
 class DataProbe {
  public:
-  explicit DataProbe(const Problem& problem) : problem_(problem), x_(dense_points(problem)) {
+  explicit DataProbe(const Problem& problem) : problem_(problem) {
     constexpr int samples = 16;
     const double end = problem.times.back();
     std::vector<double> times{just_after(0, end)};
@@ -87,7 +88,8 @@ class DataProbe {
     const auto known = [&](const DataSnapshot& shot) {
       return shot.coefficient == &data && data.same_at(shot.t, t);
     };
-    if (data.constant || std::ranges::any_of(snapshots_, known)) return;
+    if (data.constant || data.shape || std::ranges::any_of(snapshots_, known)) return;
+    if (x_.empty()) x_ = dense_points(problem_);
     snapshots_.push_back({&data, t, values(data, x_, t)});
   }
 
@@ -96,32 +98,41 @@ class DataProbe {
   std::vector<DataSnapshot> snapshots_;
 };
 
-/// Edges that close in on each break and open end, down to a share of the mean free path or of
-/// the way that light goes by the first output. E goes as x log x there, so its error on an end
-/// is in proportion to that share, which follows the tolerance if E is asked for on the end.
-std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, double width,
-                                double tolerance, std::span<const double> points) {
+/// Edges that close in on each jump and open end, down to a share of the mean free path or of the
+/// way that light goes by the first output. E goes as x log x there, so its error is in proportion
+/// to that share, which follows the tolerance if E is asked for so near.
+std::vector<double> layer_edges(const Problem& problem, const TransportSettings& settings,
+                                double width, bool steady) {
+  constexpr double grading = 0.3;
   std::vector<double> places = problem.breaks;
-  const auto open = [](const Boundary& side) {
+  const auto is_open = [](const Boundary& side) {
     return side.type != BoundaryType::periodic && side.type != BoundaryType::reflecting;
   };
-  if (open(problem.left)) places.push_back(problem.x_left);
-  if (open(problem.right)) places.push_back(problem.x_right);
+  if (is_open(problem.left)) places.push_back(problem.x_left);
+  if (is_open(problem.right)) places.push_back(problem.x_right);
   const auto first_time = std::ranges::upper_bound(problem.times, 0.0);
+  const double end = problem.times.back();
+  const double warm = box_of(problem).temperature;
   std::vector<double> edges;
   for (const double place : places) {
-    const bool asked_end = (place == problem.x_left || place == problem.x_right) &&
-                           std::ranges::count(points, place) > 0;
-    const double share = asked_end ? std::min(0.1, 20 * tolerance) : 0.1;
+    double nearest = settings.points.empty() ? 0 : HUGE_VAL;
+    for (const double x : settings.points) nearest = std::min(nearest, std::abs(x - place));
+    if (settings.norm == ToleranceNorm::relative_l1) nearest = HUGE_VAL;
     for (const double side : {-1.0, 1.0}) {
-      const std::array x{std::clamp(place + 1e-6 * side * width, problem.x_left, problem.x_right)};
-      const double t = just_after(0, problem.times.back());
-      double length = std::min(width, 1 / (probe.values(problem.sigma_a, x, t)[0] +
-                                           probe.values(problem.sigma_s, x, t)[0]));
-      if (first_time != problem.times.end()) length = std::min(length, problem.c * *first_time);
+      double opacity = 0;
+      const double x = std::clamp(place + side * narrowest_cell(problem.x_left, problem.x_right),
+                                  problem.x_left, problem.x_right);
+      for (const double t : {just_after(0, end), end * (1 - 1e-9)}) {
+        opacity = std::fmax(opacity, problem.sigma_a(x, t, warm) + problem.sigma_s(x, t, warm));
+      }
+      double length = std::min(width, 1 / opacity);
+      if (!steady && first_time != problem.times.end())
+        length = std::min(length, problem.c * *first_time);
+      const double share =
+          std::clamp(nearest / length, std::min(0.3, 100 * settings.tolerance), 0.3);
       const double finest = std::max({share * length, narrowest_cell(place, place), 1e-30 * width});
-      for (int i = 1; width * std::pow(0.4, i) > finest; ++i) {
-        edges.push_back(place + side * width * std::pow(0.4, i));
+      for (int i = 1; width * std::pow(grading, i - 1) > finest; ++i) {
+        edges.push_back(place + side * width * std::pow(grading, i));
       }
     }
   }
@@ -130,28 +141,29 @@ std::vector<double> layer_edges(const Problem& problem, const DataProbe& probe, 
 
 }  // namespace
 
-Mesh starting_mesh(const Problem& problem, double tolerance, std::span<const double> points) {
-  constexpr int cells = 16;
+Mesh starting_mesh(const Problem& problem, const DataMap& map, const TransportSettings& settings,
+                   bool steady) {
+  constexpr int cells = 12;
   Problem uniform = problem;
   uniform.stretch = 0;
   std::vector<double> edges =
       make_mesh(uniform, cells + static_cast<int>(problem.breaks.size())).edges;
-  const DataProbe probe(problem);
   const double width = (problem.x_right - problem.x_left) / cells;
-  std::ranges::copy(layer_edges(problem, probe, width, tolerance, points),
-                    std::back_inserter(edges));
+  std::ranges::copy(layer_edges(problem, settings, width, steady), std::back_inserter(edges));
+  std::ranges::copy(map.edges[x_axis], std::back_inserter(edges));
   Mesh mesh{edges_between(problem.x_left, problem.x_right, edges)};
   // Layers that close in from two sides may almost meet.
   std::erase_if(edges = mesh.edges, [&](double x) {
     const int cell = mesh.locate(x);
-    return x > problem.x_left && std::ranges::count(problem.breaks, x) == 0 &&
+    return x > problem.x_left && !std::ranges::binary_search(map.switches[x_axis], x) &&
            x < problem.x_right &&
            std::min(mesh.width(cell), mesh.width(cell - 1)) < 0.1 * narrowest_cell(x, x);
   });
   mesh.edges = edges;
+  const DataProbe probe(problem);
   for (int before = 0; before < mesh.cells() && mesh.cells() < most_starting_cells;) {
     before = mesh.cells();
-    mesh = split_cells(mesh, probe.parts_needed(mesh, std::min(1e-2, 30 * tolerance)));
+    mesh = split_cells(mesh, probe.parts_needed(mesh, std::min(1e-2, 30 * settings.tolerance)));
   }
   return mesh;
 }

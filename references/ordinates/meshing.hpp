@@ -3,12 +3,15 @@
 
 #include <span>
 
+#include "references/reference.hpp"
+#include "solver/common/data_map.hpp"
 #include "solver/common/mesh.hpp"
 
 namespace radverify {
 
 /// A coarse mesh that resolves the problem's data, and the layers at its breaks and boundaries.
-Mesh starting_mesh(const Problem& problem, double tolerance, std::span<const double> points);
+Mesh starting_mesh(const Problem& problem, const DataMap& map, const TransportSettings& settings,
+                   bool steady);
 
 /// Shares each time's error out among the cells by their roughness [time][cell] on the way to it,
 /// and returns into how many parts to split those whose share is within `reach` of the largest.

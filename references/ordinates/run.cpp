@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "radverify/errors.hpp"
-#include "references/analytic/panels.hpp"
 #include "references/ordinates/esdirk.hpp"
 #include "references/sampling.hpp"
+#include "solver/common/steady.hpp"
 
 namespace radverify {
 namespace {
@@ -28,148 +28,198 @@ class OrdinatesMarch {
         plan_(plan),
         grid_(plan.mesh, plan.degree),
         norm_{grid_, plan.integral_norm},
-        data_(problem, grid_, plan.ordinates, plan.beams_apart),
-        beams_(plan.beams_apart ? std::make_shared<UncollidedBeams>(problem, grid_) : nullptr),
-        implicit_(problem, data_, norm_, beams_.get()),
-        stepper_(implicit_, norm_, iteration_tolerance()) {
+        data_(problem, grid_, plan.ordinates, plan.cosine_power, plan.followed.beams),
+        implicit_(problem, data_, norm_, plan.followed),
+        run_{.mesh = plan.mesh, .lowest_cosine = data_.directions().cosine(0)} {
+    const Directions& directions = data_.directions();
+    for (int i = 0; i < directions.gauss_count; ++i) {
+      run_.widest_gap =
+          std::max(run_.widest_gap, directions.cosine(i) - (i > 0 ? directions.cosine(i - 1) : 0));
+    }
     run_.roughness.assign(problem.times.size(), std::vector<double>(grid_.mesh.cells()));
     run_.solution.diagnostics = {.cells = grid_.mesh.cells(), .degree = plan.degree};
   }
 
-  OrdinatesRun run() {
-    const double end = problem_.times.back();
-    EnergyBalance& balance = run_.solution.diagnostics.energy;
-    balance.initial = stored_energy();
-    if (problem_.times.front() == 0) {
-      note_roughness();
-      record();
-    }
+  OrdinatesRun march() {
+    Esdirk stepper(implicit_, norm_, iteration_tolerance());
+    const KineticState& state = stepper.state();
+    run_.totals.initial = grid_.integral(state.energy) + grid_.integral(state.uncollided_energy);
+    run_.other_supply = grid_.integral(state.material);
+    run_.solution.diagnostics.energy.initial = stored_energy(state);
+    if (problem_.times.front() == 0) record(state);
     std::vector<double> stops = problem_.times;
-    stops.insert(stops.end(), problem_.switch_times.begin(), problem_.switch_times.end());
-    for (const double stop : edges_between(0, end, stops)) {
+    stops.insert(stops.end(), switches().begin(), switches().end());
+    for (const double stop : edges_between(0, problem_.times.back(), stops)) {
       if (stop == 0) continue;
-      advance_to(stop);
-      if (std::ranges::binary_search(problem_.times, stop)) record();
+      advance_to(stepper, stop);
+      if (std::ranges::binary_search(problem_.times, stop)) record(state);
     }
-    std::vector<double> in_flight(grid_.size());
-    if (beams_) beams_->project(end, in_flight);
-    const std::vector<double>& tallies = stepper_.state().tallies;
-    balance.final = stored_energy() + grid_.integral(in_flight);
-    balance.inflow = tallies[inflow_tally] + grid_.integral(in_flight);
-    balance.emitted = tallies[emitted_tally];
-    balance.absorbed = tallies[absorbed_tally];
+    close_books(state, 1);
+    return std::move(run_);
+  }
+
+  /// One step of no end. An opacity that depends on T lags, so then the step is repeated.
+  OrdinatesRun settle() {
+    constexpr int most_repeats = 200;
+    const double slowest = problem_.times.back();
+    const bool lossless = is_closed(problem_) &&
+                          (problem_.material || largest_value(problem_.sigma_a, problem_) == 0);
+    // Without a loss the start is the steady state, and that step would have no one solution.
+    const double step = (!lossless ? 1e30 : problem_.manufactured ? 1e3 : 1e-3) * slowest;
+    KineticState start = implicit_.initial_state();
+    KineticState state = start;
+    const double tolerance = iteration_tolerance();
+    double last = HUGE_VAL;
+    for (int repeat = 0;; ++repeat) {
+      std::vector<double> change = state.energy;
+      const std::vector<double> material = state.material;
+      const bool converged = implicit_.solve(0, step, start, state, tolerance, {});
+      require_progress(repeat < most_repeats && std::isfinite(norm_(state.energy)) ? slowest : 0,
+                       slowest, state);
+      std::ranges::transform(change, state.energy, change.begin(), std::minus<>());
+      const double moved = norm_(change) / std::max(norm_(state.energy), 1e-300);
+      const bool lags = problem_.material || (lossless && problem_.manufactured);
+      if (converged && (!lags || moved <= 10 * tolerance + implicit_.round_off(step))) break;
+      for (std::size_t i = 0; moved > 0.8 * last && i < material.size(); ++i) {
+        state.material[i] = std::lerp(material[i], state.material[i], 0.3);
+      }
+      last = moved;
+      if (lossless) start = state, std::ranges::fill(start.tallies, 0);
+    }
+    run_.solution.diagnostics.steps = 1;
+    run_.solution.diagnostics.energy.initial = stored_energy(state);
+    t_ = slowest;
+    record(state);
+    close_books(state, (problem_.x_right - problem_.x_left) / problem_.c / step);
     return std::move(run_);
   }
 
  private:
   [[nodiscard]] bool controlled() const { return plan_.step_tolerance > 0; }
 
+  [[nodiscard]] const std::vector<double>& switches() const {
+    return plan_.map != nullptr ? plan_.map->switches[t_axis] : problem_.switch_times;
+  }
+
   /// Well below the error of the steps, or of the mesh. A manufactured solution may have none.
   [[nodiscard]] double iteration_tolerance() const {
     if (controlled()) return 0.1 * plan_.step_tolerance;
-    if (problem_.manufactured) return 1e-13;
+    if (problem_.manufactured || plan_.steady) return 1e-13;
     return std::clamp(std::pow(plan_.mesh.cells(), -1 - plan_.degree), 1e-13, 1e-8);
   }
 
-  [[nodiscard]] double stored_energy() const {
-    return grid_.integral(stepper_.state().energy) + grid_.integral(stepper_.state().material);
+  [[nodiscard]] double stored_energy(const KineticState& state) const {
+    return grid_.integral(state.energy) + grid_.integral(state.uncollided_energy) +
+           grid_.integral(state.material);
+  }
+
+  /// `share` of the tallies counts.
+  void close_books(const KineticState& state, double share) {
+    EnergyBalance& balance = run_.solution.diagnostics.energy;
+    balance.final = stored_energy(state);
+    balance.inflow = share * state.tallies[inflow_tally];
+    balance.emitted = run_.totals.emitted = share * state.tallies[emitted_tally];
+    balance.absorbed = share * state.tallies[absorbed_tally];
+    run_.totals.sent = share * state.tallies[sent_tally];
+    run_.other_supply += share * state.tallies[other_sent_tally];
+    run_.uncollided_energy = grid_.integral(state.uncollided_energy);
   }
 
   [[nodiscard]] FieldSizes least_sizes() const {
     return plan_.sizes.empty() ? FieldSizes() : plan_.sizes[run_.sizes.size()];
   }
 
-  /// Error control cannot see a burst in the data that falls between two stages.
-  [[nodiscard]] double largest_step(double stop) const {
-    if (!controlled()) return plan_.largest_step;
-    const std::array ends{problem_.x_left, problem_.x_right};
-    const auto entering = [](double sign) {
-      std::vector<double> mu = gauss_legendre(64).points;
-      for (double& each : mu) each = sign * (1 + each) / 2;
-      return mu;
-    };
-    bool steady = true;
-    for (const Coefficient* data : {&problem_.sigma_a, &problem_.sigma_s, &problem_.source}) {
-      steady = steady && is_steady(*data, grid_.x, t_, stop);
-    }
-    for (const Boundary* side : {&problem_.left, &problem_.right}) {
-      steady = steady && is_steady(side->energy, ends, t_, stop) &&
-               is_steady(side->reduced_flux, ends, t_, stop) &&
-               (side->intensity.constant ||
-                is_steady(side->intensity, entering(side == &problem_.left ? 1 : -1), t_, stop));
-    }
-    // Both limits shrink with the tolerance, or two runs could agree by taking the same steps.
-    return (stop - t_) * (steady ? 1.5 * std::pow(plan_.step_tolerance, 0.25)
-                                 : 0.02 * std::pow(plan_.step_tolerance, 0.1));
+  /// Early errors spread and fade before the next output: so much of one may be left.
+  [[nodiscard]] double lasting_share(double t) const {
+    return t > 0 ? t / problem_.times[run_.sizes.size()] : 1;
   }
 
-  void advance_to(double stop) {
+  /// The next time at which a step must end: one of the plan's, or an edge of the data's map.
+  [[nodiscard]] double next_landing(double stop) const {
+    if (plan_.steps.empty() && plan_.map == nullptr) return stop;
+    const std::vector<double>& times = plan_.steps.empty() ? plan_.map->edges[t_axis] : plan_.steps;
+    const auto next = std::ranges::upper_bound(times, t_);
+    return next == times.end() ? stop : std::min(*next, stop);
+  }
+
+  void advance_to(Esdirk& stepper, double stop) {
     const TimeWindow window{just_after(t_, stop), stop * (1 - 1e-14)};
-    const double largest = largest_step(stop);
-    if (t_ == 0 || std::ranges::count(problem_.switch_times, t_) > 0) {
-      dt_ = controlled() ? 0.01 * largest : std::min(largest, stop - t_);
-      double nudge = 1e-5 * dt_;
-      while (!stepper_.restart(t_, nudge, window, least_sizes()))
-        require_progress(nudge *= 0.1, stop);
-      t_ += nudge;
+    const bool planned = !plan_.steps.empty();
+    // It shrinks with the tolerance, so that steps converge even where their control sees nothing.
+    const double largest = controlled() ? (stop - t_) * 1.5 * std::pow(plan_.step_tolerance, 0.25)
+                                        : plan_.largest_step;
+    const bool restarts = t_ == 0 || std::ranges::binary_search(switches(), t_);
+    for (bool first = true; t_ < stop; first = false) {
+      const double landing = next_landing(stop);
+      if (planned) dt_ = (landing - t_) / plan_.parts_of_steps;
+      if (first && restarts) {
+        if (!planned) dt_ = std::min(controlled() ? 0.01 * largest : largest, landing - t_);
+        double nudge = 1e-5 * dt_;
+        while (!stepper.restart(t_, nudge, window, least_sizes())) {
+          require_progress(nudge *= 0.1, stop, stepper.state());
+        }
+        t_ += nudge;
+      }
+      step_to(stepper, landing, planned ? dt_ : largest, window);
     }
-    while (t_ < stop) {
-      const double steps_left = std::ceil((stop - t_) / std::min(dt_, largest));
-      const double dt = (stop - t_) / steps_left;
-      const std::optional<double> error = stepper_.attempt(t_, dt, window, least_sizes());
-      const double excess = !error ? 1e4 : controlled() ? *error / plan_.step_tolerance : 0;
-      dt_ = dt * std::clamp(0.85 / std::sqrt(std::sqrt(excess)), 0.2, 4.0);
-      require_progress(dt_, stop);
+  }
+
+  void step_to(Esdirk& stepper, double landing, double largest, TimeWindow window) {
+    const bool chooses = controlled() && plan_.steps.empty();
+    while (t_ < landing) {
+      const double steps_left = std::ceil((landing - t_) / std::min(dt_, largest) * (1 - 1e-9));
+      const double next = steps_left <= 1 ? landing : t_ + (landing - t_) / steps_left;
+      const double dt = next - t_;
+      const std::optional<double> error = stepper.attempt(t_, dt, window, least_sizes());
+      const double weight = std::sqrt(std::max(lasting_share(next), 1e-4));
+      const double excess = !error ? 1e2 : chooses ? weight * *error / plan_.step_tolerance : 0;
+      const double growth = std::clamp(0.85 / std::sqrt(std::sqrt(excess)), 0.2, 4.0);
+      // A step that was cut short to land says nothing against a longer one.
+      dt_ = growth >= 1 ? std::max(dt_, dt * growth) : dt * growth;
+      require_progress(dt_, landing, stepper.state());
       if (!(excess <= 1)) continue;
-      stepper_.accept();
-      t_ = steps_left == 1 ? stop : t_ + dt;
+      stepper.accept();
+      t_ = next;
+      run_.steps.push_back(t_);
+      const double surviving = std::exp(-problem_.c * dt * implicit_.least_opacity());
+      run_.wave_error = std::max(run_.wave_error, surviving * lasting_share(t_) * *error);
       ++run_.solution.diagnostics.steps;
-      if (controlled()) note_roughness();
+      if (chooses) note_roughness(stepper.state());
       if (plan_.progress) plan_.progress(t_ / problem_.times.back());
     }
   }
 
-  void require_progress(double dt, double stop) {
-    // The work at a node beside the sweep is about that of 48 ordinates.
-    const double unknowns =
-        grid_.size() * (48.0 + headings * lane_count * data_.directions().packs());
-    run_.work = static_cast<double>(implicit_.sweeps()) * unknowns;
+  void require_progress(double dt, double stop, const KineticState& state) {
+    run_.work = implicit_.effort() * work_of_sweep(plan_);
     if (run_.work <= plan_.work_limit && dt > 1e-15 * t_ && dt > 1e-40 * stop) return;
-    const std::vector<double>& energy = stepper_.state().energy;
     throw SolverError(fmt::format(
-        "{}: discrete ordinates {} at t = {:g}, with the largest E at x = {:g}", problem_.name,
+        "{}: discrete ordinates {} {}, with the largest E at x = {:g}", problem_.name,
         run_.work > plan_.work_limit ? "ran past the limit on work"
                                      : "found no step that converges",
-        t_, grid_.x[std::ranges::max_element(energy) - energy.begin()]));
+        plan_.steady ? "on the way to the steady state" : fmt::format("at t = {:g}", t_),
+        grid_.x[std::ranges::max_element(state.energy) - state.energy.begin()]));
   }
 
-  void note_roughness() {
-    const KineticState& state = stepper_.state();
+  void note_roughness(const KineticState& state) {
     const FieldSizes size = implicit_.sizes(state, least_sizes());
     std::vector<double>& roughness = run_.roughness[run_.sizes.size()];
-    // Early errors spread and fade before the next output.
-    const double lasting = t_ > 0 ? t_ / problem_.times[run_.sizes.size()] : 1;
-    for (int cell = 0; cell < grid_.mesh.cells(); ++cell) {
-      double share = size.energy > 0 ? next_mode(grid_, state.energy, cell) / size.energy : 0;
-      if (size.material > 0) {
-        share = std::max(share, next_mode(grid_, state.material, cell) / size.material);
+    const auto add = [&](std::span<const double> field, double weight) {
+      for (int cell = 0; cell < grid_.mesh.cells() && !field.empty() && std::isfinite(weight);
+           ++cell) {
+        roughness[cell] = std::max(roughness[cell], weight * next_mode(grid_, field, cell));
       }
-      roughness[cell] = std::max(roughness[cell], lasting * share);
-    }
+    };
+    const double lasting = lasting_share(t_);
+    add(state.energy, lasting / size.energy);
+    add(state.uncollided_energy, uncollided_weight * lasting / size.energy);
+    // The material stays where it is, so whatever lasts of its roughness is there at the end.
+    add(state.material, std::pow(lasting, 8) / size.material);
   }
 
-  void record() {
-    const KineticState& state = stepper_.state();
+  void record(const KineticState& state) {
+    if (controlled()) note_roughness(state);
     run_.sizes.push_back(implicit_.sizes(state, {}));
-    run_.solution.profiles.push_back(make_profile(problem_, grid_, data_, state, beams_, t_));
-    const std::vector<Sample> samples = run_.solution.profiles.back().sample(grid_.x);
-    // Where E is below the scheme's error, the ratio of F to it means nothing.
-    const double faint = 1e-3 * std::ranges::max(samples, {}, &Sample::energy).energy;
-    double& largest = run_.solution.diagnostics.largest_reduced_flux;
-    for (const Sample& sample : samples) {
-      if (sample.energy <= faint) continue;
-      largest = std::max(largest, std::abs(sample.flux) / (problem_.c * sample.energy));
-    }
+    run_.solution.profiles.push_back(make_profile(problem_, grid_, data_, state, t_));
   }
 
   const Problem& problem_;
@@ -177,60 +227,27 @@ class OrdinatesMarch {
   NodalGrid grid_;
   FieldNorm norm_;
   KineticData data_;
-  std::shared_ptr<const UncollidedBeams> beams_;
   ImplicitStep implicit_;
-  Esdirk stepper_;
   OrdinatesRun run_;
   double t_ = 0;
   double dt_ = 0;
 };
 
-/// Half a cell at the speed of light, and less where the error in time would otherwise fall more
-/// slowly than that in space. Inflow that varies with time lowers the method's order to 3.
-double fixed_step(const Problem& problem, int cells, int degree) {
-  const auto varies = [](const Boundary& side) {
-    return side.type == BoundaryType::exact || !side.energy.constant ||
-           !side.reduced_flux.constant || !side.intensity.constant;
-  };
-  const double order = varies(problem.left) || varies(problem.right) ? 3 : ordinates_time_order;
-  const double crossing = (problem.x_right - problem.x_left) / problem.c;
-  return std::min(0.5 * crossing, 2 * problem.times.back()) / cells *
-         std::pow(4.0 / cells, std::max(0.0, (degree + 1) / order - 1));
+}  // namespace
+
+int ordinates_in_packs(const Problem& problem, Followed followed, int packs) {
+  return headings * (packs * lane_count - (needs_beam_direction(problem, followed.beams) ? 1 : 0));
 }
 
-}  // namespace
+double work_of_sweep(const RunPlan& plan) {
+  // The work at a node beside the sweep is about that of 48 ordinates.
+  return 1.0 * plan.mesh.cells() * (plan.degree + 1) * (48 + plan.ordinates);
+}
 
 OrdinatesRun run_ordinates(const Problem& problem, const RunPlan& plan) {
   const FlushSubnormals flush;
-  return OrdinatesMarch(problem, plan).run();
-}
-
-Solution solve_ordinates(const Problem& problem, const OrdinatesSettings& settings) {
-  validate(problem);
-  const auto require = [](bool holds, const std::string& message) {
-    if (!holds) throw InputError(message);
-  };
-  const int n = settings.ordinates;
-  require(n >= 2 && n <= max_ordinates && n % 2 == 0,
-          fmt::format("sN needs an even N from 2 to {}, not {}", max_ordinates, n));
-  require(settings.degree >= 0 && settings.degree <= max_degree,
-          fmt::format("the degree must be from 0 to {}, not {}", max_degree, settings.degree));
-  require(settings.step_factor > 0 && settings.step_factor <= 1,
-          "the step factor must be in (0, 1]");
-  const int cells = settings.cells == 0 ? problem.cells : settings.cells;
-  const RunPlan plan{
-      .mesh = make_mesh(problem, cells),
-      .degree = settings.degree,
-      .ordinates = n,
-      .largest_step = settings.step_factor * fixed_step(problem, cells, settings.degree),
-      .progress = settings.progress};
-  require(1.0 * cells * (settings.degree + 1) * n <= max_unknowns,
-          fmt::format("s{} on {} cells has more than {:g} unknowns", n, cells, max_unknowns));
-  require(
-      problem.times.back() <= max_steps * plan.largest_step,
-      fmt::format("{}: s{} would take more than {:g} steps; the transport model chooses its own",
-                  problem.name, n, max_steps));
-  return run_ordinates(problem, plan).solution;
+  OrdinatesMarch march(problem, plan);
+  return plan.steady ? march.settle() : march.march();
 }
 
 }  // namespace radverify

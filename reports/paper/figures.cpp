@@ -34,6 +34,7 @@ Axis length_axis(const PaperCase& study) {
 }
 
 std::string time_label(const PaperCase& study, double time) {
+  if (time == steady_time) return "steady";
   return in_cgs(study) ? fmt::format("t = {:g} ns", 1e9 * time) : fmt::format("t = {:g}", time);
 }
 
@@ -128,6 +129,29 @@ void add_paper_figures(Document& page, const PaperStudy& paper) {
   page.add(Heading{"The paper's figures"});
   add_closure_figures(page, paper.closure);
   for (std::size_t i = 0; i < paper.cases.size(); ++i) add_case_figures(page, paper, i);
+}
+
+void add_steady_states(Document& page, const PaperStudy& paper) {
+  page.add(Heading{"Steady states"});
+  page.add(
+      Paragraph{"The paper calls two of its results steady. Here each model and transport are "
+                "solved for the steady state itself."});
+  for (std::size_t i = 0; i < paper.steady.size(); ++i) {
+    const PaperCase& study = paper.steady[i];
+    const PaperCase& timed = paper.cases[steady_cases.at(i)];
+    const auto [transport, m1, pm1] = distances_from_steady(timed, study);
+    page.add(Heading{study.comparison.problem.name + ", steady", 2});
+    page.add(
+        Paragraph{fmt::format("At the paper's {}, E still differs from its steady state by {} for "
+                              "transport, {} for M1 and {} for PM1.",
+                              time_label(timed, timed.comparison.problem.times.back()),
+                              percent(transport), percent(m1), percent(pm1))});
+    add_reference(page, study.comparison.reference);
+    page.add(outcome_grid(study));
+    add_caveats(page, study.comparison.runs);
+    const CaseSnapshot& shot = study.snapshots.front();
+    page.add(snapshot_plot(study, shot, "energy", {"energy density E (scaled)"}, shot.energy));
+  }
 }
 
 void add_error_figures(Document& page, const PaperStudy& paper) {

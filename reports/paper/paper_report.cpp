@@ -174,6 +174,7 @@ std::vector<ReportFile> report_files(const PaperStudy& paper,
                                      const std::vector<std::string>& arguments) {
   Document page = report_answer(paper);
   add_paper_figures(page, paper);
+  add_steady_states(page, paper);
   add_claims(page, paper.claims);
   add_scoreboard(page, paper.scoreboard);
   add_error_figures(page, paper);
@@ -188,6 +189,10 @@ std::vector<ReportFile> report_files(const PaperStudy& paper,
   for (const PaperCase& study : paper.cases) {
     files.push_back(
         {"data/errors-" + study.comparison.problem.name + ".csv", to_csv(study.comparison)});
+  }
+  for (const PaperCase& study : paper.steady) {
+    files.push_back(
+        {"data/errors-" + study.comparison.problem.name + "-steady.csv", to_csv(study.comparison)});
   }
   for (const Block& block : page.blocks) {
     const auto* plot = std::get_if<Plot>(&block);

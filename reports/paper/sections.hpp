@@ -7,6 +7,7 @@
 namespace radverify {
 
 void add_paper_figures(Document& page, const PaperStudy& paper);
+void add_steady_states(Document& page, const PaperStudy& paper);
 void add_error_figures(Document& page, const PaperStudy& paper);
 void add_scoreboard(Document& page, const Scoreboard& board);
 void add_verification(Document& page, const PaperStudy& paper);

@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "radverify/errors.hpp"
+#include "solver/common/data_map.hpp"
 
 namespace radverify {
 namespace {
@@ -35,9 +36,7 @@ AngularInflow::AngularInflow(const Problem& problem, int side, bool entering, in
       edges_(even_edges(static_cast<int>(std::bit_ceil(degree / 2U + 4)))) {
   constexpr int scanned_times = 4;
   for (int i = 0; i < scanned_times; ++i) {
-    const auto time = [&](int index) {
-      return problem.times.back() * (index + 0.5) / scanned_times;
-    };
+    const auto time = [&](int index) { return horizon(problem) * (index + 0.5) / scanned_times; };
     if (i == 0 || !intensity_.same_at(time(i - 1), time(i))) scan(time(i));
   }
 }
@@ -135,8 +134,14 @@ std::vector<double> AngularInflow::refined(std::vector<double> edges, double t) 
   return edges;
 }
 
-Quadrature AngularInflow::at(double t) const {
-  return on_panels(refined(edges_, t), t);
+Quadrature AngularInflow::at(double t, int root) const {
+  std::vector<double> edges = refined(edges_, t);
+  if (root == 1) return on_panels(edges, t);
+  // Even in the root, and halving towards 0, where that has no derivative.
+  const std::size_t even = 2 * edges_.size();
+  for (const double y : even_edges(static_cast<int>(even))) edges.push_back(std::pow(y, root));
+  for (int i = 1; i < 40 * root; ++i) edges.push_back(std::ldexp(1, -i));
+  return on_panels(edges_between(0, 1, edges), t);
 }
 
 }  // namespace radverify

@@ -15,8 +15,9 @@ class AngularInflow {
   AngularInflow(const Problem& problem, int side, bool entering, int degree);
 
   /// Points |mu| in (0, 1), with psi / c in their weights. Throws InputError where psi is negative
-  /// or not finite along a direction that enters.
-  [[nodiscard]] Quadrature at(double t) const;
+  /// or not finite along a direction that enters. It also integrates polynomials in that `root` of
+  /// mu.
+  [[nodiscard]] Quadrature at(double t, int root = 1) const;
 
  private:
   /// The rule on the panels between consecutive `edges`.

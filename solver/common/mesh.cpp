@@ -13,9 +13,11 @@ namespace radverify {
 namespace {
 
 /// The ends of the domain and the breaks between them, in order.
-std::vector<double> fixed_edges(const Problem& problem) {
+std::vector<double> fixed_edges(const Problem& problem, int cells) {
   std::vector<double> fixed{problem.x_left, problem.x_right};
+  const bool room = cells > std::ssize(problem.breaks);
   for (const double x : problem.breaks) {
+    if (!room && std::ranges::binary_search(problem.found_breaks, x)) continue;
     if (x > problem.x_left && x < problem.x_right) fixed.push_back(x);
   }
   std::ranges::sort(fixed);
@@ -51,7 +53,7 @@ int Mesh::locate(double x) const {
 }
 
 Mesh make_mesh(const Problem& problem, int cells) {
-  const std::vector<double> fixed = fixed_edges(problem);
+  const std::vector<double> fixed = fixed_edges(problem, cells);
   const int pieces = static_cast<int>(fixed.size()) - 1;
   if (cells < pieces || cells > max_cells) {
     throw InputError(fmt::format("{}: cells must be between {}{} and {}, not {}", problem.name,
@@ -75,6 +77,10 @@ Mesh make_mesh(const Problem& problem, int cells) {
                                  problem.name, cells));
   }
   return mesh;
+}
+
+bool is_long_run(const Problem& problem, const Mesh& mesh) {
+  return problem.c * problem.times.back() > 20 * mesh.cells() * mesh.smallest_width();
 }
 
 }  // namespace radverify

@@ -24,4 +24,8 @@ struct Mesh {
 /// a symmetric mesh where the count allows it. Throws InputError for too few or too many cells.
 Mesh make_mesh(const Problem& problem, int cells);
 
+/// Whether the problem lasts more than 20 light crossings, if all cells were like the narrowest.
+/// Moment closures then look for slow phases, so the cost of a run is not known beforehand.
+bool is_long_run(const Problem& problem, const Mesh& mesh);
+
 }  // namespace radverify

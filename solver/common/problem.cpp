@@ -53,7 +53,14 @@ double Material::energy(double temperature) const {
 }
 
 double Material::temperature(double energy) const {
-  return std::pow(std::max(energy, 0.0) * (exponent + 1) / heat_capacity, 1 / (exponent + 1));
+  const double power = std::max(energy, 0.0) * (exponent + 1) / heat_capacity;
+  if (exponent == 0) return power;
+  return exponent == 3 ? std::sqrt(std::sqrt(power)) : std::pow(power, 1 / (exponent + 1));
+}
+
+double horizon(const Problem& problem) {
+  const double last = problem.times.back();
+  return last == steady_time ? (problem.x_right - problem.x_left) / problem.c : last;
 }
 
 double m1_distribution(double f, double mu) {

@@ -31,7 +31,14 @@ void validate_numbers(const Problem& p) {
   require(p.stretch >= 0 && p.stretch < 1, p, "domain.stretch must be in [0, 1)");
   require(!p.times.empty(), p, "times must hold at least one time");
   const auto valid_time = [](double t) { return t == 0 || positive(t); };
-  require(std::ranges::all_of(p.times, valid_time), p, "times must be finite and not negative");
+  const bool steady = p.times.back() == steady_time;
+  require(!steady || p.times.size() == 1, p, "the steady state must be the only time");
+  require(steady || std::ranges::all_of(p.times, valid_time), p,
+          "times must be finite and not negative");
+  require(p.reduced_c >= 0 && p.reduced_c <= p.c, p,
+          "the reduced speed of light must be at most c");
+  require(p.reduced_c == 0 || !p.manufactured, p,
+          "a manufactured solution cannot have a reduced speed of light");
   require(std::ranges::adjacent_find(p.times, std::greater_equal<>()) == p.times.end(), p,
           "times must increase");
   require(std::ranges::all_of(p.switch_times, valid_time), p,
@@ -115,7 +122,7 @@ void validate(const Problem& problem) {
   for (int cell = 0; cell < mesh.cells(); ++cell) x[cell] = mesh.point(cell, 0);
   if (!problem.manufactured) validate_initial_data(problem, x);
   for (int i = 0; i < sampled_times; ++i) {
-    validate_data_at(problem, x, problem.times.back() * (i + 0.5) / sampled_times);
+    validate_data_at(problem, x, horizon(problem) * (i + 0.5) / sampled_times);
   }
   for (const int side : {0, 1}) {
     if ((side == 0 ? problem.left : problem.right).type != BoundaryType::any_shape) continue;

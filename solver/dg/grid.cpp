@@ -79,6 +79,10 @@ double Grid::trace(const double* field, const End& end) const {
   return value;
 }
 
+void Grid::to_modes(const double* values, double* field) const {
+  block(values, nodes).write_each(projection_, field, stride);
+}
+
 void Grid::add_projection(const double* values, double* field, double weight) const {
   for (int m = 0; m < modes; ++m) {
     RowSum sum;

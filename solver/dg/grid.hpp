@@ -67,6 +67,8 @@ class Grid {
   /// Two rows: the left and the right end of each cell.
   void to_traces(const double* field, double* traces) const;
   [[nodiscard]] double trace(const double* field, const End& end) const;
+  /// The modes of the polynomial that fits `values` at the nodes.
+  void to_modes(const double* values, double* field) const;
   /// Adds to `field` the modes of the polynomial that fits weight * `values` at the nodes.
   void add_projection(const double* values, double* field, double weight = 1) const;
   /// The modes of the weak derivative of a function with `values` at the nodes and `faces`.

@@ -1,4 +1,4 @@
-// The time loop, which lands on every output and switch time.
+// One run of a closure: to every output and switch time, or to the steady state.
 #include "radverify/solve.hpp"
 
 #include <fmt/format.h>
@@ -9,9 +9,9 @@
 
 #include "radverify/errors.hpp"
 #include "solver/boundaries/choice.hpp"
-#include "solver/common/limits.hpp"
+#include "solver/common/plain_problem.hpp"
 #include "solver/driver/profile.hpp"
-#include "solver/state/integrator.hpp"
+#include "solver/driver/settle.hpp"
 
 namespace radverify {
 namespace {
@@ -52,32 +52,6 @@ double total_energy(const Discretisation& run, const Rows& state) {
   return total * run.energy_unit;
 }
 
-/// Steps from t to `stop` in equal steps where stability allows it.
-void advance(const Discretisation& run, Integrator& integrator, double t, double stop,
-             std::int64_t& steps) {
-  const double end = run.problem.times.back();
-  const double allowed =
-      std::min(max_steps, max_unknown_steps / (run.moments * run.grid.modes * run.grid.cells));
-  while (t < stop) {
-    const double stable = integrator.stable_step();
-    const double needed = (end - t) / (stable * run.settings.step_factor);
-    if (!(needed <= allowed)) {
-      const std::string message = fmt::format(
-          "{} on {}: at t = {:g} the stable step is {:.3g}, so the run would take {:.3g} steps; "
-          "the limit on this mesh is {:.3g}",
-          run.closure.name, run.problem.name, t, stable, needed, allowed);
-      if (steps == 0) throw InputError(message);
-      throw SolverError(message);
-    }
-    const double step = integrator.next_step(t, stable * run.settings.step_factor);
-    const double remaining = std::ceil((stop - t) / step * (1 - 1e-12));
-    const double next = remaining <= 1 ? stop : t + (stop - t) / remaining;
-    integrator.step(t, next);
-    t = next;
-    if (++steps % 64 == 0 && run.settings.progress) run.settings.progress(t / end);
-  }
-}
-
 void write_diagnostics(const Discretisation& run, const Rows& state, Diagnostics& diagnostics) {
   const double* ledger = state[run.ledger_row()];
   diagnostics.cells = run.grid.cells;
@@ -96,6 +70,45 @@ void write_diagnostics(const Discretisation& run, const Rows& state, Diagnostics
   diagnostics.regularised = tallies.regularised.share();
 }
 
+void record(const Discretisation& run, Integrator& integrator, double t, Solution& solution) {
+  const Snapshot snapshot = integrator.snapshot(t);
+  solution.profiles.push_back(make_profile(run, snapshot, t));
+  write_diagnostics(run, snapshot.state, solution.diagnostics);
+}
+
+Solution solve_in_time(const Discretisation& run, Integrator& integrator, March& march) {
+  const Problem& problem = run.problem;
+  std::set<double> stops(problem.times.begin(), problem.times.end());
+  std::set<double> restarts{0};
+  for (const double t : problem.switch_times) {
+    if (t > 0 && t < problem.times.back()) restarts.insert(t), stops.insert(t);
+  }
+  Solution solution;
+  for (const double stop : stops) {
+    if (restarts.contains(march.time())) march.restart(stop);
+    if (march.time() == 0) {
+      solution.diagnostics.energy.initial = total_energy(run, integrator.snapshot(0).state);
+    }
+    march.advance(stop);
+    if (std::ranges::binary_search(problem.times, stop)) record(run, integrator, stop, solution);
+  }
+  return solution;
+}
+
+Solution solve_steady(Discretisation& run, Integrator& integrator, March& march) {
+  march.restart(run.problem.times.back());
+  const auto [flows, unsettled, note] = settle(run, integrator, march);
+  Solution solution;
+  record(run, integrator, march.time(), solution);
+  const double stored = solution.diagnostics.energy.final;
+  solution.diagnostics.energy = {stored, stored, flows[ledger_inflow] * run.energy_unit,
+                                 flows[ledger_emitted] * run.energy_unit,
+                                 flows[ledger_absorbed] * run.energy_unit};
+  solution.diagnostics.unsettled = unsettled;
+  if (!note.empty()) solution.notes.push_back(note);
+  return solution;
+}
+
 }  // namespace
 
 BoundaryFlux boundary_flux_of(std::string_view model, const Settings& settings) {
@@ -104,39 +117,20 @@ BoundaryFlux boundary_flux_of(std::string_view model, const Settings& settings) 
 
 Solution solve(const Problem& problem, std::string_view model, const Settings& settings) {
   const std::shared_ptr<const Closure> closure = required_closure(model);
-  validate(problem);
+  const PlainProblem plain(problem);
   require_valid_settings(problem, *closure, settings);
   require_fitting_boundary_types(problem, *closure);
 
-  Discretisation run(problem, *closure, settings);
+  Discretisation run(plain.problem, *closure, settings);
   const std::unique_ptr<Integrator> integrator =
       settings.scheme == Scheme::paper ? make_paper_scheme(run) : make_imex_scheme(run);
   const FlushSubnormals flush;
-
-  std::set<double> stops(problem.times.begin(), problem.times.end());
-  std::set<double> restarts{0};
-  for (const double t : problem.switch_times) {
-    if (t > 0 && t < problem.times.back()) restarts.insert(t), stops.insert(t);
-  }
-
-  Solution solution;
-  double t = 0;
-  for (const double stop : stops) {
-    if (restarts.contains(t)) {
-      run.begin_interval(t);
-      integrator->restart(t, stop - t);
-    }
-    if (t == 0)
-      solution.diagnostics.energy.initial = total_energy(run, integrator->snapshot(0).state);
-    advance(run, *integrator, t, stop, solution.diagnostics.steps);
-    t = stop;
-    if (!std::ranges::binary_search(problem.times, t)) continue;
-    const Snapshot snapshot = integrator->snapshot(t);
-    solution.profiles.push_back(make_profile(run, snapshot, t));
-    write_diagnostics(run, snapshot.state, solution.diagnostics);
-  }
+  March march(run, *integrator);
+  Solution solution =
+      plain.steady ? solve_steady(run, *integrator, march) : solve_in_time(run, *integrator, march);
+  march.report(solution);
   if (settings.progress) settings.progress(1);
-  return solution;
+  return plain.restored(std::move(solution));
 }
 
 }  // namespace radverify

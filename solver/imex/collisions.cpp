@@ -1,5 +1,8 @@
 #include "solver/imex/collisions.hpp"
 
+#include <algorithm>
+#include <functional>
+
 namespace radverify {
 
 Collisions::Collisions(const Discretisation& run, const Medium& medium)
@@ -66,6 +69,12 @@ void Collisions::exchange_energy(Rows& state, double gamma) {
   }
   add(state, 0, -1, absorbed);
   add(state, run_.moments, 1, absorbed);
+}
+
+void Collisions::look_at(const double* energy, const double* material) {
+  std::copy_n(energy, energy_.size(), energy_[0]);
+  if (!run_.problem.material) return;
+  std::transform(material, material + emission_.size(), emission_[0], std::cref(medium_.emission));
 }
 
 void Collisions::damp(Rows& state, int l, double gamma) {

@@ -19,7 +19,10 @@ class Collisions {
   /// Scattering and absorption of moment l > 0.
   void damp(Rows& state, int l, double gamma);
 
-  /// At the nodes, after `exchange_energy`.
+  /// Takes E and the material energy at the nodes as they are.
+  void look_at(const double* energy, const double* material);
+
+  /// At the nodes, after `exchange_energy` or `look_at`.
   [[nodiscard]] const double* energy() const { return energy_[0]; }
   [[nodiscard]] const double* emission() const { return emission_[0]; }
 

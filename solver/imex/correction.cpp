@@ -54,10 +54,14 @@ void Correction::record_coefficients(Rows& record) const {
   }
 }
 
-void Correction::temper_coefficients(const Rows& state, double gamma, int order) {
-  const ClosureBatch& latest = system_.coefficients();
+void Correction::find_fronts(const Rows& state, double gamma, int order) {
+  if (!guards_fronts()) return;
   guard_.find_fronts(state[0], medium_.mean_free_path(), isotropic_diffusion(run_.closure.order),
                      gamma, order);
+}
+
+void Correction::temper_coefficients() {
+  const ClosureBatch& latest = system_.coefficients();
   guard_.temper(ahead_[row(convection)], latest.convection);
   for (int m = 0; m < run_.moments; ++m) {
     guard_.temper(ahead_[row(first_diffusion + m)], latest.diffusion[m]);
@@ -115,7 +119,8 @@ void Correction::subtract_energy_jumps(const Rows& state) {
 }
 
 /// Turns the extrapolated coefficients into those of the diffusion step.
-void Correction::write_drive(const Rows& state, double t) {
+void Correction::scale_coefficients() {
+  if (guards_fronts()) temper_coefficients();
   const int n = run_.closure.order;
   const double* path = medium_.mean_free_path();
   for_each_lane(size_, [=, drive = drive_[0], eta = ahead_[row(convection)],
@@ -131,12 +136,16 @@ void Correction::write_drive(const Rows& state, double t) {
                   [=, diffusion = ahead_[row(first_diffusion + m)], least = m == n ? 0 : -HUGE_VAL](
                       int i) { diffusion[i] = larger(diffusion[i], least) * path[i]; });
   }
-  for (int m = 0; m < n && !run_.closure.linear; ++m) subtract_cross_term(state, m, t);
-  if (energy_drifts_) subtract_energy_jumps(state);
   for_each_lane(size_, [low = ahead_[row(lower)], high = ahead_[row(upper)]](int i) {
     low[i] = smaller(low[i], 0);
     high[i] = larger(high[i], 0);
   });
+}
+
+void Correction::subtract_cross_terms(const Rows& state, double t) {
+  for (int m = 0; m < run_.closure.order && !run_.closure.linear; ++m)
+    subtract_cross_term(state, m, t);
+  if (energy_drifts_) subtract_energy_jumps(state);
 }
 
 /// The jump terms of the hybrid fluxes give a smooth solution its order, but would push a front or
@@ -189,13 +198,42 @@ void Correction::add_flux(Rows& state, const DiffusionStep& step) {
   }
 }
 
+DiffusionStep Correction::step_of(double gamma) const {
+  return {.damping = damping_[0],
+          .target = target_[0],
+          .drive = drive_[0],
+          .diffusivity = ahead_[row(first_diffusion + run_.closure.order)],
+          .lower = ahead_[row(lower)],
+          .upper = ahead_[row(upper)],
+          .present = medium_.occupied(),
+          .gamma = gamma,
+          .walls = walls_};
+}
+
+void Correction::impose(const double* uncontrolled) {
+  record_coefficients(ahead_);
+  scale_coefficients();
+  solver_.impose(uncontrolled, ahead_[row(lower)], ahead_[row(upper)]);
+  find_diffusive_cells();
+}
+
+void Correction::add_rate(const Rows& state, std::span<const Wall> walls, double t, Rows& rate,
+                          double* shortfall) {
+  walls_ = walls;
+  subtract_cross_terms(state, t);
+  const DiffusionStep step = step_of(1);
+  solver_.write_shortfall(step, state[run_.moment_row(run_.closure.order)], shortfall);
+  add_flux(rate, step);
+}
+
 void Correction::apply(Rows& state, const RowSum& ahead, std::span<const Wall> walls, double gamma,
                        double t, const double* material) {
   const int n = run_.closure.order;
   walls_ = walls;
   ahead.write(ahead_[0], ahead_.size());
-  if (n > 0 && !run_.closure.linear) temper_coefficients(state, gamma, ahead.terms());
-  write_drive(state, t);
+  find_fronts(state, gamma, ahead.terms());
+  scale_coefficients();
+  subtract_cross_terms(state, t);
   if (n == 0) {
     collisions_.linearise_exchange(state, gamma, material, damping_[0], target_[0]);
   } else {
@@ -204,15 +242,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, std::span<const Wall> w
       damping[i] = 1 + gamma * total[i];
     });
   }
-  const DiffusionStep step{.damping = damping_[0],
-                           .target = target_[0],
-                           .drive = drive_[0],
-                           .diffusivity = ahead_[row(first_diffusion + n)],
-                           .lower = ahead_[row(lower)],
-                           .upper = ahead_[row(upper)],
-                           .present = medium_.occupied(),
-                           .gamma = gamma,
-                           .walls = walls};
+  const DiffusionStep step = step_of(gamma);
   solver_.solve(step, run_.energy_scale);
   add_flux(state, step);
   // A diffusion model's F is the correction, and its bound the E that goes with it.

@@ -29,6 +29,14 @@ class Correction {
   void apply(Rows& state, const RowSum& ahead, std::span<const Wall> walls, double gamma, double t,
              const double* material);
 
+  /// For steps that have the correction among their unknowns, in this order. The first holds for a
+  /// whole step. The second takes the system's coefficients, and the correction before its control.
+  void find_fronts(const Rows& state, double gamma, int order);
+  void impose(const double* uncontrolled);
+  /// Adds its part of the last moment's rate to `rate`, and writes what `uncontrolled` lacks.
+  void add_rate(const Rows& state, std::span<const Wall> walls, double t, Rows& rate,
+                double* shortfall);
+
   /// The correction at an end, from the last `apply`.
   [[nodiscard]] double at(const End& end) const {
     return solver_.correction_traces()[end.side * grid_.stride + end.cell];
@@ -49,11 +57,14 @@ class Correction {
 
   [[nodiscard]] int row(int block) const { return block * grid_.nodes; }
 
-  void temper_coefficients(const Rows& state, double gamma, int order);
+  [[nodiscard]] bool guards_fronts() const { return run_.moments > 1 && !run_.closure.linear; }
+  [[nodiscard]] DiffusionStep step_of(double gamma) const;
+  void temper_coefficients();
   void subtract_gradient_term(int m, const double* values);
   void subtract_cross_term(const Rows& state, int m, double t);
   void subtract_energy_jumps(const Rows& state);
-  void write_drive(const Rows& state, double t);
+  void scale_coefficients();
+  void subtract_cross_terms(const Rows& state, double t);
   void add_jump(int l, double factor, const double* field, int left_row, int right_row);
   void find_diffusive_cells();
   void add_flux(Rows& state, const DiffusionStep& step);

@@ -275,6 +275,50 @@ void DiffusionSolver::solve(const DiffusionStep& step, double scale) {
     });
     if (apply_control(step, scale, iteration < full_steps ? 1 : 0.5)) break;
   }
+  write_correction_traces();
+}
+
+void DiffusionSolver::impose(const double* uncontrolled, const double* lower, const double* upper) {
+  with_control(kind_, [&](auto kind) {
+    for_each_lane(correction_.size(),
+                  [=, free = free_correction_[0], z = correction_[0], delta = delta_[0]](int i) {
+                    free[i] = uncontrolled[i];
+                    delta[i] = control<kind>(uncontrolled[i], lower[i], upper[i]).delta;
+                    z[i] = delta[i] * uncontrolled[i];
+                  });
+  });
+  write_correction_traces();
+}
+
+void DiffusionSolver::write_shortfall(const DiffusionStep& step, const double* u,
+                                      double* shortfall) {
+  const int stride = grid_.stride;
+  double* faces = faces_[0];
+  grid_.to_traces(u, traces_[2]);
+  // A side that has no z has no say in u^.
+  grid_.join_traces(0, 1, faces, [=, z = traces_[0], trace = traces_[2]](int left, int right, int) {
+    const double behind = step.present[left < stride - 1 ? left : left - stride] + 1e-30;
+    const double ahead = step.present[right < stride ? right : right - stride] + 1e-30;
+    return (behind * (trace[left] + z[left]) + ahead * (trace[right] - z[right])) /
+           (behind + ahead);
+  });
+  for (const auto& [end, condition] : step.walls) {
+    const double z = traces_[end.side][end.cell];
+    const double trace = traces_[2 + end.side][end.cell];
+    grid_.set_face(faces, end.face,
+                   condition.prescribed
+                       ? condition.value
+                       : trace - end.normal * (condition.correction(end.normal, trace, z) - z));
+  }
+  grid_.to_nodes(u, offset_[0]);
+  grid_.differentiate(offset_[0], faces, slope_[0]);
+  grid_.to_nodes(slope_[0], gradient_[0]);
+  for_each_lane(gradient_.size(), [=, gradient = gradient_[0], free = free_correction_[0]](int i) {
+    shortfall[i] = step.drive[i] - step.diffusivity[i] * gradient[i] - free[i];
+  });
+}
+
+void DiffusionSolver::write_correction_traces() {
   for (int side = 0; side < 2; ++side) {
     RowSum trace;
     for (int n = 0; n < grid_.nodes; ++n) {

@@ -39,6 +39,13 @@ class DiffusionSolver {
   /// Starts from the last solution. `scale` is the size of the largest u.
   void solve(const DiffusionStep& step, double scale);
 
+  /// In place of `solve`, for a caller that has z among its own unknowns: takes z before its
+  /// control.
+  void impose(const double* uncontrolled, const double* lower, const double* upper);
+  /// Then, for the modes of u: drive - diffusivity du/dx, less what was imposed.
+  void write_shortfall(const DiffusionStep& step, const double* u, double* shortfall);
+
+  [[nodiscard]] const double* uncontrolled() const { return free_correction_[0]; }
   /// Blocks of nodes. z is within its bounds even where the iteration was cut short.
   [[nodiscard]] const double* correction() const { return correction_[0]; }
   [[nodiscard]] const double* delta() const { return delta_[0]; }
@@ -55,6 +62,7 @@ class DiffusionSolver {
   void recover_cells();
   /// Moves the iterates by `share` of Newton's step. Returns whether the iteration is done.
   bool apply_control(const DiffusionStep& step, double scale, double share);
+  void write_correction_traces();
 
   const Grid& grid_;
   Control kind_;

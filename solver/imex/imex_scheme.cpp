@@ -4,11 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "solver/boundaries/open_ends.hpp"
-#include "solver/imex/correction.hpp"
 #include "solver/imex/multistep.hpp"
-#include "solver/imex/slow_waves.hpp"
-#include "solver/limiters/stage_limiter.hpp"
+#include "solver/imex/slow_phase.hpp"
 #include "solver/state/integrator.hpp"
 #include "solver/system/initial_state.hpp"
 
@@ -45,21 +42,15 @@ class ImexScheme final : public Integrator {
         grid_(run.grid),
         order_(chosen_order(run)),
         stable_step_(courant_number(run, order_) * grid_.mesh.smallest_width() / run.problem.c),
-        medium_(run),
-        system_(run),
-        limiter_(run),
-        collisions_(run, medium_),
-        ends_(run, medium_, system_),
+        terms_(run),
         material_(grid_.rows(grid_.nodes)),
         scratch_(material_) {
-    if (run.closure.perturbed) correction_.emplace(run, medium_, system_, collisions_);
-    if (SlowWaves::concern(run)) slow_waves_.emplace(run, system_);
     const Level blank{.state = run.make_state(),
                       .divergence = run.make_state(),
-                      .record = correction_ ? correction_->make_record() : Rows()};
+                      .record = terms_.correction ? terms_.correction->make_record() : Rows()};
     levels_.assign(order_ + 1, blank);
     levels_[0].state = initial_state(run);
-    limiter_(levels_[0].state, 0);
+    terms_.limiter(levels_[0].state, 0);
   }
 
   void restart(double t, double horizon) override {
@@ -68,11 +59,11 @@ class ImexScheme final : public Integrator {
     known_ = 1;
     Level& level = levels_[0];
     guess_material({.order = 1, .ahead = {1}}, 0);
-    medium_.update(t, material_[0]);
+    terms_.medium.update(t, material_[0]);
     record(level, t);
-    if (!correction_) return;
+    if (!terms_.correction) return;
     // A step of no length finds the correction, which the face fluxes need.
-    collisions_.exchange_energy(level.state, 0);
+    terms_.collisions.exchange_energy(level.state, 0);
     correct(level.state, {.order = 1, .ahead = {1}}, 0, t);
     record(level, t);
   }
@@ -101,9 +92,7 @@ class ImexScheme final : public Integrator {
     for (int j = known_ - 1; j >= 0; --j) sum.add(weights.past[j], levels_[j + 1].state[0]);
     sum.write(state[0], state.size());
     solve_implicit_terms(state, weights, next);
-    // Diffusion undoes what a limiter does to the last moment, by a correction far larger than the
-    // change. That disturbs the neighbours enough to be limited in turn, and a checkerboard grows.
-    limiter_(state, next, correction_ ? correction_->diffusive_share() : nullptr);
+    limit(state, next);
     record(levels_[0], next);
 
     known_ = std::min(known_ + 1, order_);
@@ -113,13 +102,30 @@ class ImexScheme final : public Integrator {
 
   Snapshot snapshot(double /*t*/) override {
     Snapshot snapshot{levels_[0].state, scratch_, scratch_};
-    RowSum flux{{1, system_.flux(run_.closure.order)}};
-    if (correction_) {
-      flux.add(1, correction_->solver().correction());
-      std::copy_n(correction_->solver().delta(), scratch_.size(), snapshot.delta[0]);
+    RowSum flux{{1, terms_.system.flux(run_.closure.order)}};
+    if (terms_.correction) {
+      flux.add(1, terms_.correction->solver().correction());
+      std::copy_n(terms_.correction->solver().delta(), scratch_.size(), snapshot.delta[0]);
     }
     flux.write(snapshot.last_flux[0], scratch_.size());
     return snapshot;
+  }
+
+  SlowSteps* slow_steps() override {
+    if (!slow_phase_ && SlowPhase::affordable(run_)) {
+      const double length = stable_step_ * run_.problem.c;
+      const std::array ages{length, 2 * length, 3 * length, 4 * length, 5 * length};
+      slow_phase_.emplace(
+          run_, terms_,
+          OrdinaryStep{length, multistep_weights(std::span(ages).first(order_)).gamma, order_});
+    }
+    return slow_phase_ ? &*slow_phase_ : nullptr;
+  }
+
+  void resume(const Rows& state, double t) override {
+    levels_[0].state = state;
+    limit(levels_[0].state, t);
+    restart(t, stable_step_);
   }
 
  private:
@@ -133,9 +139,16 @@ class ImexScheme final : public Integrator {
 
   [[nodiscard]] double last_step() const { return levels_[0].time - levels_[1].time; }
 
+  /// Diffusion undoes what a limiter does to the last moment, by a correction far larger than the
+  /// change. That disturbs the neighbours enough to be limited in turn, and a checkerboard grows.
+  void limit(Rows& state, double t) {
+    terms_.limiter(state, t, terms_.correction ? terms_.correction->diffusive_share() : nullptr);
+  }
+
   /// Extrapolates the material energy to the nodes, from the levels that start at `latest`.
   void guess_material(const MultistepWeights& weights, int latest) {
-    if (!run_.problem.material || !(medium_.depends_on_temperature() || run_.moments == 1)) return;
+    if (!run_.problem.material || !(terms_.medium.depends_on_temperature() || run_.moments == 1))
+      return;
     RowSum sum;
     for (int j = 0; j < weights.order; ++j) {
       sum.add(weights.ahead[j], levels_[latest + j].state[run_.material_row()]);
@@ -153,22 +166,23 @@ class ImexScheme final : public Integrator {
     const int last = run_.closure.order;
     const double gamma = weights.gamma;
     guess_material(weights, 1);
-    medium_.update(t, material_[0]);
-    collisions_.add_sources(state, gamma);
+    terms_.medium.update(t, material_[0]);
+    terms_.collisions.add_sources(state, gamma);
     // Each moment's correction needs the moments below it at the new time.
     for (int l = 0; l <= last; ++l) {
-      if (l == last && correction_) correct(state, weights, 1, t);
+      if (l == last && terms_.correction) correct(state, weights, 1, t);
       if (l == 0) {
-        collisions_.exchange_energy(state, gamma);
+        terms_.collisions.exchange_energy(state, gamma);
       } else {
-        collisions_.damp(state, l, gamma);
+        terms_.collisions.damp(state, l, gamma);
       }
     }
   }
 
   EndCondition condition_at(const End& end, const Rows& state, const MultistepWeights& weights,
                             int latest, double t) {
-    if (const std::optional<EndCondition> known = ends_.condition(end, state, t)) return *known;
+    if (const std::optional<EndCondition> known = terms_.ends.condition(end, state, t))
+      return *known;
     EndCondition ahead;
     for (int j = 0; j < weights.order; ++j) {
       const std::vector<Wall>& walls = levels_[latest + j].walls;
@@ -189,63 +203,27 @@ class ImexScheme final : public Integrator {
     for (int j = 0; j < weights.order; ++j)
       ahead.add(weights.ahead[j], levels_[latest + j].record[0]);
     walls_.clear();
-    for (const End& end : ends_.all())
+    for (const End& end : terms_.ends.all())
       walls_.push_back({end, condition_at(end, state, weights, latest, t)});
-    for (const End& end : grid_.boundaries()) {
-      if (run_.boundary(end).type != BoundaryType::reflecting) continue;
-      // An odd moment vanishes at a mirror, and so does the flux of an even one.
-      walls_.push_back({end, {.prescribed = run_.closure.order % 2 == 1}});
-    }
-    correction_->apply(state, ahead, walls_, weights.gamma, t, material_[0]);
+    terms_.add_mirrors(walls_);
+    terms_.correction->apply(state, ahead, walls_, weights.gamma, t, material_[0]);
   }
 
   /// Evaluates the explicit terms of a level's state.
   void record(Level& level, double t) {
     level.time = t;
-    system_.evaluate(level.state);
-    if (correction_) correction_->record_coefficients(level.record);
-    if (run_.moments == 1) return;  // diffusion has no explicit flux
-    system_.join_fluxes(t);
-    if (slow_waves_) slow_waves_->spare();
-    if (grid_.modes == 1) keep_diffusion_limit();
-    if (correction_) correction_->couple_faces();
-    level.walls.clear();
-    for (const End& end : ends_.all()) {
-      level.walls.push_back({end, correction_
-                                      ? ends_.write(end, system_.inside(end, correction_->at(end)),
-                                                    t, correction_->on_face(end))
-                                      : ends_.write(end, system_.inside(end), t)});
-    }
-    system_.write_divergence(level.divergence);
-  }
-
-  /// At degree 0 the Lax-Friedrichs term is a diffusion h/2, which in thick cells would swamp the
-  /// true 1 / (3 sigma_t); it is scaled by 1 / (1 + (sigma_t h)^2). Higher degrees become
-  /// continuous.
-  void keep_diffusion_limit() {
-    double* kept = scratch_[0];
-    grid_.join_traces(0, 0, kept,
-                      [energy = system_.moment(0), total = medium_.total(), width = grid_.widths()](
-                          int left, int right, int) {
-                        const double depth =
-                            total[left] * width[left] * total[right] * width[right];
-                        return (energy[right] - energy[left]) / 2 * depth / (1 + depth);
-                      });
-    RowSum{{1, system_.faces(0)}, {1, kept}}.write(system_.faces(0), grid_.stride);
+    terms_.system.evaluate(level.state);
+    if (terms_.correction) terms_.correction->record_coefficients(level.record);
+    terms_.write_divergence(t, true, level.walls, level.divergence);
   }
 
   Discretisation& run_;
   const Grid& grid_;
   const int order_;
   const double stable_step_;
-  Medium medium_;
-  MomentSystem system_;
-  StageLimiter limiter_;
-  Collisions collisions_;
-  OpenEnds ends_;
+  SchemeTerms terms_;
+  std::optional<SlowPhase> slow_phase_;
   std::vector<Wall> walls_;
-  std::optional<Correction> correction_;
-  std::optional<SlowWaves> slow_waves_;
   std::vector<Level> levels_;  ///< the latest first
   int known_ = 0;              ///< levels that the next step may use
   double start_ = 0;

@@ -202,15 +202,17 @@ void SlopeLimiter::limit_pair(Rows& state, int first, int begin, int end) {
   });
 }
 
-void SlopeLimiter::operator()(Rows& state, const double* spared) {
-  if (!enabled_) return;
+bool SlopeLimiter::operator()(Rows& state, const double* spared) {
+  if (!enabled_) return false;
   const Grid& grid = run_.grid;
   if (run_.settings.scheme != Scheme::paper) find_troubled_cells(state);
   if (spared != nullptr) {
     for_each_lane(grid.stride, [=, weight = weight_[0]](int j) { weight[j] *= 1 - spared[j]; });
   }
-  if (row_largest(weight_[0], grid.stride) == 0)
-    return run_.tallies.slope_limited.add(0, grid.cells);
+  if (row_largest(weight_[0], grid.stride) == 0) {
+    run_.tallies.slope_limited.add(0, grid.cells);
+    return false;
+  }
   const auto troubled = [&](int block) {
     return block < grid.stride &&
            unrolled_sum<lane_count>([&](int j) { return weight_[0][block + j]; }) > 0;
@@ -227,7 +229,9 @@ void SlopeLimiter::operator()(Rows& state, const double* spared) {
       begin = end;
     }
   }
-  run_.tallies.slope_limited.add(row_sum(changed_[0], grid.stride), grid.cells);
+  const double changed = row_sum(changed_[0], grid.stride);
+  run_.tallies.slope_limited.add(changed, grid.cells);
+  return changed > 0;
 }
 
 }  // namespace radverify

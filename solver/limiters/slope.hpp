@@ -13,7 +13,8 @@ class SlopeLimiter {
   explicit SlopeLimiter(Discretisation& run);
 
   /// `spared` is a row, or null: the share of the limiting that each cell goes without.
-  void operator()(Rows& state, const double* spared);
+  /// Returns whether it changed a cell.
+  bool operator()(Rows& state, const double* spared);
 
  private:
   void find_troubled_cells(const Rows& state);

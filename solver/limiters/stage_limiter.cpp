@@ -17,13 +17,21 @@ void StageLimiter::require_finite(const Rows& state, double t) const {
 }
 
 void StageLimiter::operator()(Rows& state, double t, const double* spared) {
+  require_finite(state, t);
+  run_.energy_scale = row_largest(state[0], run_.grid.stride);
+  if (run_.closure.realizable) repair_means(run_, state, t, flags_[0]);
+  limit_modes(state, spared);
+}
+
+bool StageLimiter::limit_modes(Rows& state, const double* spared) {
+  const bool limited = slope_(state, spared);
+  if (run_.closure.realizable && run_.grid.modes > 1) scale_modes(state);
+  return limited;
+}
+
+void StageLimiter::scale_modes(Rows& state) {
   const Grid& grid = run_.grid;
   double* flags = flags_[0];
-  require_finite(state, t);
-  run_.energy_scale = row_largest(state[0], grid.stride);
-  if (run_.closure.realizable) repair_means(run_, state, t, flags);
-  slope_(state, spared);
-  if (!run_.closure.realizable || grid.modes == 1) return;
   scale_to_realizable(grid, state[0], run_.moments, negligible_share * run_.energy_scale, flags);
   run_.tallies.realizability_limited.add(row_sum(flags, grid.stride), grid.cells);
   if (!run_.problem.material) return;

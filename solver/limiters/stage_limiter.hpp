@@ -14,8 +14,12 @@ class StageLimiter {
   /// `spared` is that of the slope limiter.
   void operator()(Rows& state, double t, const double* spared = nullptr);
 
+  /// The part of that which leaves the means alone. Returns whether it limited a slope.
+  bool limit_modes(Rows& state, const double* spared);
+
  private:
   void require_finite(const Rows& state, double t) const;
+  void scale_modes(Rows& state);
 
   Discretisation& run_;
   SlopeLimiter slope_;

@@ -33,7 +33,7 @@ Grid make_grid(const Problem& problem, const Closure& closure, const Settings& s
 /// The order of magnitude of the energy densities that the data will bring about.
 double choose_energy_unit(const Problem& p) {
   constexpr int samples = 64;
-  const double end = p.times.back();
+  const double end = horizon(p);
   const double residence = std::min(end, (p.x_right - p.x_left) / p.c);
   double largest = 0;
   for (int i = 0; i < samples; ++i) {
@@ -62,6 +62,12 @@ Discretisation::Discretisation(const Problem& problem_, const Closure& closure_,
       moments(closure.order + 1),
       energy_unit(choose_energy_unit(problem)) {
   begin_interval(0);
+}
+
+bool Discretisation::is_linear() const {
+  const bool limited = settings.limiter != Limiter::automatic && settings.limiter != Limiter::none;
+  return closure.linear && !limited && (!problem.material || problem.material->exponent == 3) &&
+         !problem.sigma_a.varies_with_temperature && !problem.sigma_s.varies_with_temperature;
 }
 
 void Discretisation::begin_interval(double t) {

@@ -45,6 +45,9 @@ struct Discretisation {
     return end.side == 0 ? problem.left : problem.right;
   }
 
+  /// Whether the equations, with their limiters, are linear in the state.
+  [[nodiscard]] bool is_linear() const;
+
   /// Starts the stretch of time that runs from t to the next switch time.
   void begin_interval(double t);
   /// t, moved just inside the current stretch, so that data are taken from the right side of a

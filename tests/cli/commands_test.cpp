@@ -183,5 +183,16 @@ TEST(Progress, TellsTheTimeLeft) {
   EXPECT_EQ(progress_text(0.5, 3.2), "50% done, about 4 s left");
 }
 
+TEST(Progress, GivesNoTimeLeftThatThePaceHasNotBorneOut) {
+  std::ostringstream unused;
+  ProgressMeter meter(unused, false);
+  EXPECT_EQ(meter.text_at(0.1, 2), "10% done");
+  EXPECT_EQ(meter.text_at(0.2, 4), "20% done, about 16 s left");
+  EXPECT_EQ(meter.text_at(0.99, 8), "99% done");
+  for (const double stalled : {9.0, 16.0, 30.0, 60.0})
+    EXPECT_EQ(meter.text_at(0.99, stalled), "99% done");
+  EXPECT_EQ(meter.text_at(NAN, 70), "working: 70 s so far");
+}
+
 }  // namespace
 }  // namespace radverify

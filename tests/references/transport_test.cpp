@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include <boost/math/special_functions/expint.hpp>
 #include "radverify/errors.hpp"
 #include "tests/references/problems.hpp"
 
@@ -127,21 +128,66 @@ TEST(Transport, GivesTheSameMarshakWaveInAnyUnits) {
   EXPECT_NEAR(cgs.temperature, unit.temperature, 1e-8);
 }
 
-TEST(Transport, SolvesReedsProblem) {
-  const Solution steady = solve_transport(built_in("reed", {1e6}), reference_settings()).solution;
-  EXPECT_NEAR(sample_at(steady, 1).energy, 1, 1e-6);  // S / sigma_a
-  EXPECT_NEAR(sample_at(steady, 3.5).energy, sample_at(steady, 4.5).energy, 1e-4);
-  // Reed's S8 solution at the open end, which is itself 0.01 from transport.
-  EXPECT_NEAR(sample_at(steady, 8).energy, 0.2222, 0.01);
+// The seeded families of `radverify check references` hold many more of these kinds.
+TEST(Transport, SeesGrazingRaysAndShortFlashes) {
+  const auto expect_energy = [](const std::string& toml, double x, double exact) {
+    const TransportSolution result = solve_transport(written(toml), {.points = {x}});
+    EXPECT_TRUE(result.tolerance_met) << toml;
+    EXPECT_NEAR(sample_at(result.solution, x).energy / exact, 1, result.estimated_error + 1e-12)
+        << toml;
+  };
+  const std::string lit = "domain.x = [0, 1]\nboundary.left = { type = 'isotropic', E = 1 }\n";
+  expect_energy(lit + "times = [100]", 1, 0.495);
+  // An opacity that changes with time leaves the rays to the ordinates.
+  expect_energy(lit + "times = [1e5]\nmedium.sigma_a = '1e-20 * t'", 1, 0.499995);
+  for (const char* centre : {"25", "6.1", "77.7"}) {
+    expect_energy(
+        std::string("times = [100]\ndomain.x = [0, 1]\ninitial.E = 1\nmedium.sigma_s = 1\n"
+                    "boundary = { left.type = 'periodic', right.type = 'periodic' }\n"
+                    "medium.source = 'exp(-((t - ") +
+            centre + ") / 0.02)^2) / (0.02 * sqrt(pi))'",
+        0.5, 2);
+  }
 }
 
-TEST(Transport, SeesAShortBurstThatNoSwitchTimeDeclares) {
-  const Problem problem = written(R"toml(times = [10]
-    domain.x = [0, 1]
-    medium.source = "exp(-((t - 6.1) / 0.02)^2)"
-    boundary = {left.type = "periodic", right.type = "periodic"})toml");
-  EXPECT_NEAR(sample_at(solve_transport(problem).solution, 0.5).energy / 0.02,
-              std::sqrt(std::numbers::pi), 1e-4);
+TEST(Transport, IsRightFarDownAnAbsorber) {
+  const Problem problem = written(
+      "times = [9]\ndomain.x = [0, 1]\nmedium.sigma_a = 100\nboundary.left = { type = 'isotropic', "
+      "E = 2 }");
+  const TransportSolution result = solve_transport(problem, {.tolerance = 1e-8, .points = {1}});
+  EXPECT_NEAR(sample_at(result.solution, 1).energy / boost::math::expint(2, 100.0), 1, 1e-8);
+}
+
+// No map is made of a function, so the steps may pass over its burst. The balance tells.
+TEST(Transport, OwnsUpToEnergyThatItsStepsMissed) {
+  int missed = 0;
+  for (int trial = 0; trial < 10; ++trial) {
+    const double centre = 1 + 0.777 * trial;
+    Problem problem{.times = {10},
+                    .sigma_s = 1,
+                    .initial_energy = 1,
+                    .left = {BoundaryType::periodic},
+                    .right = {BoundaryType::periodic}};
+    problem.source = Coefficient::of_x_and_t(
+        [=](double, double t) { return std::abs(t - centre) < 0.005 ? 100 : 0; });
+    const TransportSolution result =
+        solve_transport(problem, {.tolerance = 1e-2, .work_limit = 3e7});
+    const double energy = sample_at(result.solution, 0.5).energy;
+    missed += energy < 1.5 ? 1 : 0;
+    EXPECT_LE(std::abs(energy - 2) / 2, result.estimated_error) << centre;
+    EXPECT_THAT(result.solution.notes, testing::Contains(testing::HasSubstr("only sampled")));
+  }
+  EXPECT_GT(missed, 0);
+}
+
+TEST(Transport, CarriesAThickFrontIntoAColdMedium) {
+  const Problem problem = built_in("quokka-asymptotic");
+  const TransportSolution result = solve_transport(problem, reference_settings(1e-2));
+  EXPECT_TRUE(result.tolerance_met);
+  EXPECT_LT(result.resolution.steps, 400);
+  const Reference wave = make_reference("marshak-similarity", problem);
+  EXPECT_LT(difference(wave.solution.profiles[0], result.solution.profiles[0]).energy.relative_l1,
+            wave.uncertainty[0].energy.relative_l1);
 }
 
 TEST(Transport, StaysFiniteAndRightOnDegenerateData) {

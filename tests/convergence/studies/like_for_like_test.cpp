@@ -100,6 +100,15 @@ TEST(Refinement, TellsThatTwoModelsAgree) {
   EXPECT_EQ(compare(beam, find_models({"m1", "minerbo"})).rankings.at(0).decision, Decision::agree);
 }
 
+TEST(Refinement, IsNotNeededWhereTheMeshGetsBothModelsWrongAlike) {
+  const Comparison comparison =
+      compare(load_case("quokka-asymptotic"), find_models({"p1", "diffusion"}),
+              {.reference = {.tolerance = 1e-2}, .try_boundary_fluxes = false});
+  EXPECT_GT(comparison.errors.at(0).discretisation_error, 3e-3);
+  EXPECT_EQ(comparison.refined_from, 0);
+  EXPECT_EQ(comparison.rankings.at(0).decision, Decision::agree);
+}
+
 TEST(MeshPart, AFoilThatTheMeshMissesIsChargedToIt) {
   // M1 carries a beam exactly, so all of its error is the mesh's.
   std::mt19937 random(2);
@@ -107,8 +116,12 @@ TEST(MeshPart, AFoilThatTheMeshMissesIsChargedToIt) {
   for (int trial = 0; trial < 12; ++trial) {
     const double left = 0.1 + 0.7 * uniform();
     const double width = 4e-4 * std::pow(20, uniform());
-    const std::string medium = fmt::format("sigma_a = '0.1 + {} * (x > {}) * (x < {})'",
-                                           (0.1 + uniform()) / width, left, left + width);
+    // A sharp one gets a single cell on every mesh, and a smooth one none.
+    const std::string medium =
+        trial % 2 == 0 ? fmt::format("sigma_a = '0.1 + {} * (x > {}) * (x < {})'",
+                                     (0.1 + 4 * uniform()) / width, left, left + 4 * width)
+                       : fmt::format("sigma_a = '0.1 + {} * exp(-((x - {}) / {})^2)'",
+                                     (0.1 + uniform()) / width, left, width / 2);
     const Comparison comparison = compare(slab_case(medium, "type = 'beam', E = 1", 50, 2),
                                           find_models({"m1"}), {.try_boundary_fluxes = false});
     const FieldError& error = *comparison.error("m1", 2);
@@ -122,7 +135,7 @@ TEST(MeshPart, DataThatTheMeshResolvesAreNotMissed) {
     EXPECT_FALSE(find_missed_data(problem, problem.cells, 2)) << name;
   }
   const Case spark =
-      slab_case("source = '1e3 * (abs(x - 0.4321) < 1e-4) * (t < 1)'", "type = 'vacuum'");
+      slab_case("source = '1128 * exp(-((x - 0.4321) / 1e-4)^2) * (t < 1)'", "type = 'vacuum'");
   const std::optional<MissedData> missed = find_missed_data(spark.problem, 20, 2);
   ASSERT_TRUE(missed);
   EXPECT_EQ(missed->worst, "medium.source between x = 0.4 and 0.45");

@@ -1,5 +1,6 @@
-// The part of the boundary beams that has not collided yet. Taken along its characteristics, its
-// fronts stay sharp, and what is left for the ordinates is continuous.
+// The uncollided part of the boundary beams, as a source for the ordinates. On an ordinate of its
+// own a beam's front would be smeared, and nothing averages that out. The opacity must depend on x
+// alone.
 #pragma once
 
 #include <vector>
@@ -11,20 +12,10 @@ namespace radverify {
 
 class UncollidedBeams {
  public:
-  /// There is a beam, and the opacity along it depends on neither time nor temperature.
-  static bool apply_to(const Problem& problem);
+  UncollidedBeams(const Problem& problem, const NodalGrid& grid);
 
-  UncollidedBeams(const Problem& problem, NodalGrid grid);
-
-  struct Moments {
-    double energy = 0;
-    double flux = 0;  ///< F / c
-  };
-  [[nodiscard]] Moments at(double x, double t) const;
   /// The L2 projection of their E on the grid.
   void project(double t, std::span<double> energy) const;
-  /// Where they may jump, in order.
-  [[nodiscard]] std::vector<double> fronts(double t) const;
 
  private:
   /// One crossing of the domain. A beam that is reflected has two.
@@ -36,13 +27,16 @@ class UncollidedBeams {
     std::vector<double> transmitted;  ///< at the nodes
   };
 
+  [[nodiscard]] double energy_at(double x, double t) const;
+  /// Where they may jump, in order.
+  [[nodiscard]] std::vector<double> fronts(double t) const;
   [[nodiscard]] double depth(double x) const;
   [[nodiscard]] double transmitted(const Leg& leg, double x) const;
   [[nodiscard]] double sent(const Leg& leg, double x, double t) const;
   void project_across_fronts(int cell, double t, std::span<const double> fronts,
                              std::span<double> energy) const;
 
-  NodalGrid grid_;
+  const NodalGrid& grid_;
   double c_;
   std::vector<double> start_times_;
   std::vector<double> opacity_;

@@ -1,25 +1,16 @@
-#include "references/ordinates/uncollided.hpp"
+#include "references/ordinates/beams.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "references/analytic/panels.hpp"
 #include "references/sampling.hpp"
+#include "solver/common/data_map.hpp"
 #include "solver/common/validate.hpp"
 
 namespace radverify {
 
-bool UncollidedBeams::apply_to(const Problem& problem) {
-  const auto fixed = [&](const Coefficient& opacity) {
-    return !opacity.varies_with_temperature &&
-           is_steady(opacity, dense_points(problem, 512), 0, problem.times.back());
-  };
-  return (problem.left.type == BoundaryType::beam || problem.right.type == BoundaryType::beam) &&
-         fixed(problem.sigma_a) && fixed(problem.sigma_s);
-}
-
-UncollidedBeams::UncollidedBeams(const Problem& problem, NodalGrid grid)
-    : grid_(std::move(grid)), c_(problem.c), start_times_(problem.switch_times) {
+UncollidedBeams::UncollidedBeams(const Problem& problem, const NodalGrid& grid)
+    : grid_(grid), c_(problem.c), start_times_(problem.switch_times) {
   start_times_.push_back(0);
   const double start = just_after(0, problem.times.back());
   opacity_ = values_at(problem.sigma_a, grid_.x, start);
@@ -77,13 +68,9 @@ double UncollidedBeams::sent(const Leg& leg, double x, double t) const {
   return energy;
 }
 
-UncollidedBeams::Moments UncollidedBeams::at(double x, double t) const {
-  Moments sum;
-  for (const Leg& leg : legs_) {
-    const double energy = sent(leg, x, t) * transmitted(leg, x);
-    sum.energy += energy;
-    sum.flux += heading_sign[leg.heading] * energy;
-  }
+double UncollidedBeams::energy_at(double x, double t) const {
+  double sum = 0;
+  for (const Leg& leg : legs_) sum += sent(leg, x, t) * transmitted(leg, x);
   return sum;
 }
 
@@ -112,7 +99,7 @@ void UncollidedBeams::project_across_fronts(int cell, double t, std::span<const 
       edges_between(left, grid_.mesh.edges[cell + 1], {fronts.begin(), fronts.end()});
   integrate(pieces, [&](double x, double weight) {
     const NodeValues basis = grid_.lagrange(2 * (x - left) / width - 1);
-    const double value = weight * at(x, t).energy;
+    const double value = weight * energy_at(x, t);
     for (int j = 0; j < grid_.nodes; ++j)
       energy[first + j] += value * basis[j] / grid_.dx[first + j];
   });

@@ -1,0 +1,136 @@
+#include "solver/driver/march.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "radverify/errors.hpp"
+#include "solver/common/limits.hpp"
+
+namespace radverify {
+namespace {
+
+/// Implicit steps first need the short ordinary ones after a jump in the data to be over.
+constexpr double first_wait = 200;
+/// They start as short as ordinary ones, and cost up to a hundred. Each time that they fall behind
+/// by more than this, they get twice as much, after ordinary steps of twice that cost.
+constexpr double first_patience = 3000;
+/// Unknowns times steps: a few seconds. If a run that ordinary steps could never finish has found
+/// no slow phase by then, it is given up.
+constexpr double longest_search = 3e8;
+/// Of a panel of the data's map, so that no step jumps a flash.
+constexpr double step_share_of_panel = 1.0 / 8;
+
+}  // namespace
+
+March::March(Discretisation& run, Integrator& integrator)
+    : run_(run), integrator_(integrator), long_run_(is_long_run(run.problem, run.grid.mesh)) {
+  // A manufactured solution shows by itself whatever its steps miss.
+  if (!run.problem.manufactured) data_ = map_data(run.problem, plain_map_tolerance, false);
+}
+
+SlowSteps* March::slow_steps() const {
+  const Settings& settings = run_.settings;
+  return settings.stepper == Stepper::automatic && settings.step_factor == 1
+             ? integrator_.slow_steps()
+             : nullptr;
+}
+
+double March::effort() const {
+  const SlowSteps* slow =
+      patience_ > first_patience || implicit_steps_ > 0 ? slow_steps() : nullptr;
+  return static_cast<double>(steps_ - implicit_steps_) + (slow != nullptr ? slow->effort() : 0);
+}
+
+void March::restart(double stop) {
+  run_.begin_interval(t_);
+  integrator_.restart(t_, stop - t_);
+  implicit_ = false;
+  wait_ = first_wait;
+  patience_ = std::max(patience_, first_patience);
+}
+
+void March::refuse_if_hopeless(double stable, double end) const {
+  const double unknowns = 1.0 * run_.moments * run_.grid.modes * run_.grid.cells;
+  const double allowed = std::min(max_steps, max_unknown_steps / unknowns);
+  const double needed = (end - t_) / (stable * run_.settings.step_factor);
+  if (needed <= allowed) return;
+  const bool searching = long_run_ && slow_steps() != nullptr;
+  const auto ordinary = static_cast<double>(steps_ - implicit_steps_);
+  if (searching && ordinary * (unknowns + 100) < longest_search && t_ + stable > t_) return;
+  const std::string message = fmt::format(
+      "{} on {}: at t = {:g} the stable step is {:.3g}, so the run would take {:.3g} steps; "
+      "the limit on this mesh is {:.3g}{}",
+      run_.closure.name, run_.problem.name, t_, stable, needed, allowed,
+      searching ? ", and the solution changes too fast for implicit steps to pay" : "");
+  if (steps_ == 0) throw InputError(message);
+  throw SolverError(message);
+}
+
+void March::ordinary_step(double stop, double end) {
+  const double stable = integrator_.stable_step();
+  refuse_if_hopeless(stable, end);
+  const double longest = std::min(stable, data_.longest_step(t_, step_share_of_panel));
+  const double step = integrator_.next_step(t_, longest * run_.settings.step_factor);
+  // In equal steps, where stability allows it.
+  const double remaining = std::ceil((stop - t_) / step * (1 - 1e-12));
+  const double next = remaining <= 1 ? stop : t_ + (stop - t_) / remaining;
+  integrator_.step(t_, next);
+  t_ = next;
+  ++steps_;
+}
+
+void March::implicit_attempt(double stop) {
+  SlowSteps& slow = *slow_steps();
+  const double before = slow.effort();
+  const std::optional<double> reached =
+      slow.attempt(stop, data_.longest_step(t_, step_share_of_panel));
+  credit_ -= std::max(slow.effort() - before, 1.0);
+  if (reached) {
+    credit_ = std::min(credit_ + (*reached - t_) / integrator_.stable_step(), 4 * patience_);
+    t_ = *reached;
+    count_implicit_step();
+  }
+  if (credit_ < 0) {
+    implicit_ = false;
+    patience_ *= 2;
+    wait_ = 2 * patience_;
+  }
+  if (!implicit_ || t_ == stop) integrator_.resume(slow.state(), t_);
+}
+
+void March::advance(double stop) {
+  const double end = run_.problem.times.back();
+  for (std::int64_t turn = 1; t_ < stop; ++turn) {
+    if (implicit_) {
+      implicit_attempt(stop);
+    } else {
+      ordinary_step(stop, end);
+      if (long_run_ && --wait_ <= 0 && slow_steps() != nullptr &&
+          end - t_ > patience_ * integrator_.stable_step()) {
+        implicit_ = true;
+        credit_ = patience_;
+        slow_steps()->begin(integrator_.snapshot(t_).state, t_);
+      }
+    }
+    if (turn % 64 == 0 && run_.settings.progress) run_.settings.progress(t_ / end);
+  }
+}
+
+void March::advance_ordinarily(double stop) {
+  for (std::int64_t turn = 1; t_ < stop; ++turn) {
+    ordinary_step(stop, stop);
+    if (turn % 64 == 0 && run_.settings.progress) run_.settings.progress(0);
+  }
+}
+
+void March::report(Solution& solution) const {
+  solution.diagnostics.steps = steps_;
+  solution.diagnostics.implicit_steps = implicit_steps_;
+  solution.diagnostics.effort = effort();
+  // Ordinary steps are short enough for all but the narrowest features.
+  if (implicit_steps_ > 0) std::ranges::copy(data_.doubts, std::back_inserter(solution.notes));
+}
+
+}  // namespace radverify

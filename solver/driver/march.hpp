@@ -1,0 +1,51 @@
+// Steps a run through time: by its scheme's ordinary steps, and by implicit ones while they pay.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "solver/common/data_map.hpp"
+#include "solver/state/integrator.hpp"
+
+namespace radverify {
+
+class March {
+ public:
+  March(Discretisation& run, Integrator& integrator);
+
+  /// Data may have jumped now; the next output or switch is at `stop`.
+  void restart(double stop);
+  /// Lands on `stop`, and leaves the state with the integrator.
+  void advance(double stop);
+  /// The same by ordinary steps alone.
+  void advance_ordinarily(double stop);
+
+  /// Null where they are not to be had, or another stepper was asked for.
+  [[nodiscard]] SlowSteps* slow_steps() const;
+  void count_implicit_step() { ++steps_, ++implicit_steps_; }
+
+  [[nodiscard]] double time() const { return t_; }
+  [[nodiscard]] double effort() const;
+  /// The steps, the effort, and what of the data they may have missed.
+  void report(Solution& solution) const;
+
+ private:
+  void ordinary_step(double stop, double end);
+  void implicit_attempt(double stop);
+  void refuse_if_hopeless(double stable, double end) const;
+
+  Discretisation& run_;
+  Integrator& integrator_;
+  DataMap data_;
+  bool long_run_;
+  double t_ = 0;
+  std::int64_t steps_ = 0;
+  std::int64_t implicit_steps_ = 0;
+  bool implicit_ = false;
+  double wait_ = 0;      ///< ordinary steps until implicit ones are tried
+  double patience_ = 0;  ///< by how many ordinary steps' cost those may fall behind
+  double credit_ = 0;    ///< what is left of that
+};
+
+}  // namespace radverify
