@@ -36,7 +36,9 @@ int status_of(const GateResult& gate) {
 }  // namespace
 
 int check_command(const Options& options, Console& console) {
-  const Suite suite = load_suite(options.subject.empty() ? "default" : options.subject);
+  const Suite suite = options.subject_text
+                          ? parse_suite(*options.subject_text, options.subject)
+                          : load_suite(options.subject.empty() ? "default" : options.subject);
   const Selection selection = selection_of(options);
   if (options.list) {
     if (options.outputs != OutputPaths{})

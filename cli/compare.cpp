@@ -23,7 +23,7 @@ Sweep run_sweep(const Options& options, const std::vector<Model>& models,
   const auto case_with = [&](const std::string& change) {
     std::vector<std::string> overrides = options.overrides;
     overrides.push_back(change);
-    return load_case_at(options.subject, overrides, options.times);
+    return load_case_at(options.subject, overrides, options.times, options.subject_text);
   };
   return sweep(case_with, parameter, values, models, settings, progress);
 }

@@ -114,7 +114,9 @@ int Console::deliver_texts(const Document& document, int status,
   for (std::size_t i = 0; i < outputs_.size(); ++i) {
     if (!outputs_.at(i).empty() && outputs_.at(i) != "-") write_file(outputs_.at(i), text_of(i));
   }
-  if (to_output == std::ssize(outputs_)) {
+  if (kept_ != nullptr) {
+    *kept_ = {document, render(Format::json)};
+  } else if (to_output == std::ssize(outputs_)) {
     print(to_text(document));
   } else {
     err_ << to_text(warnings_in(document));
@@ -124,8 +126,13 @@ int Console::deliver_texts(const Document& document, int status,
 }
 
 int Console::fail(const std::string& message, int status) {
-  warn(message);
   const Failure failure{message};
+  if (kept_ != nullptr) {
+    meter_.clear();
+    kept_->json = to_json(failure, {arguments_, status});
+  } else {
+    warn(message);
+  }
   for (const auto& [flag, text] : {std::pair{"--json", to_json(failure, {arguments_, status})},
                                    std::pair{"--junit", to_junit(failure)}}) {
     const std::string path = with_dash_for_output(safe_value_of(flag, arguments_));

@@ -19,10 +19,19 @@ enum ExitStatus : int {
   exit_solver_failed = 3
 };
 
+/// A result, or the error in its place, for a program that hosts the command.
+struct KeptResult {
+  Document document;
+  std::string json;  ///< empty if the command only prints
+};
+
 class Console {
  public:
   /// `terminal` says that `err` is one, so that progress can keep to one line.
   Console(std::vector<std::string> arguments, std::ostream& out, std::ostream& err, bool terminal);
+
+  /// Results and errors go there, in place of the streams. Files are written all the same.
+  void keep_in(KeptResult& kept) { kept_ = &kept; }
 
   /// Takes the outputs. Throws InputError if one cannot be written, or is another output or an
   /// input.
@@ -66,8 +75,13 @@ class Console {
   std::ostream& err_;
   ProgressMeter meter_;
   OutputPaths outputs_;
+  KeptResult* kept_ = nullptr;
   bool quiet_ = false;
   bool printed_ = false;
 };
+
+/// Runs the command of the console's arguments, which `amend` may add to once they are parsed.
+/// Returns the exit status.
+int run_on(Console& console, std::ostream& out, const std::function<void(Options&)>& amend = {});
 
 }  // namespace radverify

@@ -10,13 +10,12 @@ namespace {
 
 /// The solution with the models asked for, or else with those that it is written for.
 std::vector<Pairing> pair_solution(const std::string& name, const Options& options) {
-  const Case solution = load_case_at(name, options.overrides, options.times);
+  const Case solution = load_case_at(name, options.overrides, options.times, options.subject_text);
   if (!solution.exact) {
     throw InputError(name + " has no [exact] table; `converge` studies a case without one");
   }
   if (!options.models.empty()) return with_each(solution, options.models);
-  if (!solution.exact->models.empty()) return with_each(solution, solution.exact->models);
-  return with_each(solution, {solution.exact->intensity ? "s8" : "m1"});
+  return with_each(solution, solution.exact->suited_models());
 }
 
 std::vector<Pairing> pair_built_in(const Options& options) {

@@ -228,7 +228,7 @@ void declare_report(Parser& app, Options& o) {
 }  // namespace
 
 Case Options::load_subject() const {
-  Case loaded = load_case_at(subject, overrides, times);
+  Case loaded = load_case_at(subject, overrides, times, subject_text);
   require_storable(loaded.problem);
   return loaded;
 }

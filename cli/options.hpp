@@ -26,7 +26,8 @@ using OutputPaths = std::array<std::string, format_flags.size()>;
 
 struct Options {
   Command command = nullptr;
-  std::string subject;  ///< the case, solution, suite or table
+  std::string subject;                      ///< the case, solution, suite or table
+  std::optional<std::string> subject_text;  ///< its TOML, where a host program gives that
   std::vector<std::string> files;
   OutputPaths outputs;
   bool quiet = false;

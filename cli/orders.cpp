@@ -5,7 +5,7 @@ namespace radverify {
 int orders_command(const Options& options, Console& console) {
   OrderCriteria criteria = options.criteria.order;
   criteria.round_off = 1e-12 * options.scale;
-  Refinement table = judge_table(options.subject, options.reference.format.columns, criteria);
+  Refinement table = judge_table(options.subject, options.reference.format, criteria);
   if (!passed(table.verdict()) && options.scale == 0 &&
       table.studies.front().orders.levels.back().error < 1e-12) {
     table.notes.emplace_back(

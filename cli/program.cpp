@@ -12,11 +12,11 @@
 
 namespace radverify {
 
-int run_program(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err) {
-  Console console(arguments, out, err, &err == &std::cerr && isatty(STDERR_FILENO) != 0);
+int run_on(Console& console, std::ostream& out, const std::function<void(Options&)>& amend) {
   try {
-    const Options options = parse_options(arguments, out);
+    Options options = parse_options(console.arguments(), out);
     if (options.command == nullptr) return exit_passed;
+    if (amend) amend(options);
     console.open(options);
     int status = exit_failed;
     with_threads(options.threads, [&] { status = options.command(options, console); });
@@ -28,6 +28,11 @@ int run_program(const std::vector<std::string>& arguments, std::ostream& out, st
   } catch (const std::exception& error) {
     return console.fail(error.what(), exit_solver_failed);
   }
+}
+
+int run_program(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err) {
+  Console console(arguments, out, err, &err == &std::cerr && isatty(STDERR_FILENO) != 0);
+  return run_on(console, out);
 }
 
 int run_program(int argc, const char* const* argv) {

@@ -4,7 +4,8 @@
 namespace radverify {
 
 int score_command(const Options& options, Console& console) {
-  const Case loaded = load_case_at(options.subject, options.overrides, options.times);
+  const Case loaded =
+      load_case_at(options.subject, options.overrides, options.times, options.subject_text);
   const std::vector<FieldData> files =
       read_runs(options.files, loaded.problem, options.reference.format);
   if (files.size() == 1 && options.criteria.order.expected) {
@@ -21,7 +22,7 @@ int score_command(const Options& options, Console& console) {
                          options.criteria,
                          options.max_error};
   // --columns and --averages describe the files to be scored, not a reference file.
-  settings.reference.format = {.partial = settings.partial};
+  settings.reference.format = {.partial = settings.partial, .held = options.reference.format.held};
   const Score scored = score(loaded, files, settings, console.progress());
   return console.deliver(scored, scored.passed() ? exit_passed : exit_failed);
 }

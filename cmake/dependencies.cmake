@@ -41,6 +41,7 @@ endif()
 
 if(missing)
   message(FATAL_ERROR "radverify needs these libraries:${missing}\n"
-    "Install them, or add where they are to CMAKE_PREFIX_PATH.")
+    "Install them, or add where they are to CMAKE_PREFIX_PATH. "
+    "On Debian, `scripts/install-packages build` of a checkout installs them all.")
 endif()
 find_package(Threads REQUIRED)

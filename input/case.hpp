@@ -34,6 +34,11 @@ struct ExactFormulas {
   std::vector<std::string> models;
   /// The flux that its open ends are written for.
   BoundaryFlux boundary_flux = BoundaryFlux::automatic;
+
+  /// `models`, or else one that takes such a solution.
+  [[nodiscard]] std::vector<std::string> suited_models() const {
+    return models.empty() ? std::vector<std::string>{intensity ? "s8" : "m1"} : models;
+  }
 };
 
 struct Case {

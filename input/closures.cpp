@@ -15,6 +15,9 @@
 namespace radverify {
 namespace {
 
+std::mutex formula_closures_mutex;
+std::map<std::string, Formula> formula_closures;
+
 /// `chi` has x in the place of f.
 EddingtonFactor eddington_factor_of(const Expression& chi) {
   const Coefficient value = compile(chi);
@@ -34,16 +37,13 @@ bool same_formula(const Expression& a, const Expression& b) {
 
 void register_formula_closure(const std::string& name, const TomlValue& table,
                               const FormulaReader& reader) {
-  static std::mutex mutex;
-  static std::map<std::string, Formula> registered;
-
   const TomlValue& text = table.at("chi");
   const Formula chi = reader.formula(text, {{"f", Variable::x}});
   const TomlValue* description = table.find("description");
   const std::string summary =
       description != nullptr ? description->text() : "defined at " + chi.origin;
-  const std::lock_guard lock(mutex);
-  if (const auto earlier = registered.find(name); earlier != registered.end()) {
+  const std::lock_guard lock(formula_closures_mutex);
+  if (const auto earlier = formula_closures.find(name); earlier != formula_closures.end()) {
     if (same_formula(earlier->second.expression, chi.expression)) return;
     text.fail(
         fmt::format("the closure '{}' already has another formula or other parameters, from "
@@ -56,7 +56,16 @@ void register_formula_closure(const std::string& name, const TomlValue& table,
   } catch (const InputError& error) {
     text.fail(error.what());
   }
-  registered.emplace(name, chi);
+  formula_closures.emplace(name, chi);
+}
+
+std::vector<std::string> forget_formula_closures() {
+  const std::lock_guard lock(formula_closures_mutex);
+  std::vector<std::string> names;
+  names.reserve(formula_closures.size());
+  for (const auto& [name, formula] : formula_closures) names.push_back(name);
+  formula_closures.clear();
+  return names;
 }
 
 std::string load_model(std::string_view name_or_path) {

@@ -12,4 +12,8 @@ namespace radverify {
 void register_formula_closure(const std::string& name, const TomlValue& table,
                               const FormulaReader& reader);
 
+/// Returns the names of those registered so far, which may be defined anew once the solver has
+/// dropped them too.
+std::vector<std::string> forget_formula_closures();
+
 }  // namespace radverify

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "input/choices.hpp"
+#include "input/table.hpp"
 #include "radverify/orders.hpp"
 
 namespace radverify {
@@ -23,6 +24,7 @@ struct FileFormat {
   std::string columns;    ///< as TableRequest::columns
   bool averages = false;  ///< the values are cell averages, not point values
   bool partial = false;   ///< the data need not match the domain
+  HeldTables held;
 };
 
 /// Someone else's solver.

@@ -37,8 +37,8 @@ const std::vector<double>* Table::find(std::string_view name) const {
   return found == columns.end() ? nullptr : &found->second;
 }
 
-std::string Table::place(std::size_t row) const {
-  return fmt::format("{}:{}", source, lines.at(row));
+std::string Table::place_of_line(int line) const {
+  return of_arrays ? fmt::format("{}[{}]", source, line) : fmt::format("{}:{}", source, line);
 }
 
 void Table::sort_by(const std::vector<std::string>& names) {
@@ -66,7 +66,8 @@ void Table::sort_by(const std::vector<std::string>& names) {
   permute(lines);
 }
 
-TableText read_table_text(const std::string& path) {
+TableText read_table_text(const std::string& path, const HeldTables& held) {
+  if (held.contains(path)) return {.source = path, .arrays = held.at(path)};
   TableText file = plain_text(path, read_text(path, max_table_bytes));
   look_up_pluto_header(file);
   return file;

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -43,6 +44,15 @@ class MissingColumn : public InputError {
   using InputError::InputError;
 };
 
+/// A column that a program hands over as numbers.
+struct ArrayColumn {
+  std::string title;
+  std::vector<double> values;
+  int bits = 64;        ///< of the floating-point type that held them
+  bool scalar = false;  ///< one number, which as a time holds for every row
+  std::string fault;    ///< why it cannot be used, should it be wanted: "has masked values"
+};
+
 /// The decoded text of a table, and what is known of it from elsewhere.
 struct TableText {
   std::string source;
@@ -51,13 +61,18 @@ struct TableText {
   std::string titles;
   std::optional<double> time;
   std::string time_origin;
+  std::shared_ptr<const std::vector<ArrayColumn>> arrays;  ///< in place of the text
 };
+
+/// Tables in memory, by the names that stand for them where a path would. These start with '<'.
+using HeldTables = std::map<std::string, std::shared_ptr<const std::vector<ArrayColumn>>>;
 
 struct Table {
   std::string source;
   /// By the request's names. All have `rows()` >= 1 entries, in the file's order.
   std::map<std::string, std::vector<double>, std::less<>> columns;
-  std::vector<int> lines;  ///< the line of each row in the file
+  std::vector<int> lines;  ///< the line of each row in the file, or its index in the arrays
+  bool of_arrays = false;
   /// How far each value may be from the number that was printed; not there for an exact column.
   std::map<std::string, std::vector<double>, std::less<>> rounding;
   std::map<std::string, Precision, std::less<>> precision;
@@ -69,8 +84,9 @@ struct Table {
   /// Null if the table has no such column.
   [[nodiscard]] const std::vector<double>* find(std::string_view name) const;
   [[nodiscard]] double rounding_at(std::string_view name, std::size_t row) const;
-  /// "out.csv:12"
-  [[nodiscard]] std::string place(std::size_t row) const;
+  /// "out.csv:12", or "<data>[11]"
+  [[nodiscard]] std::string place(std::size_t row) const { return place_of_line(lines.at(row)); }
+  [[nodiscard]] std::string place_of_line(int line) const;
   /// A stable sort of the rows by those of `names` that the table has, the first foremost.
   void sort_by(const std::vector<std::string>& names);
 };
@@ -79,7 +95,7 @@ struct Table {
 Table read_table(const std::string& path, const TableRequest& request);
 
 /// The same in two steps, for a file that may be one of several kinds of table.
-TableText read_table_text(const std::string& path);
+TableText read_table_text(const std::string& path, const HeldTables& held = {});
 Table parse_table(const TableText& file, const TableRequest& request);
 
 /// The same from a file's bytes. `source` names it in messages.

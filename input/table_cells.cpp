@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "radverify/errors.hpp"
@@ -41,7 +42,7 @@ CellCollector::CellCollector(const TableRequest& request, ColumnPlan plan, std::
 }
 
 void CellCollector::fail(int line, std::string_view message) const {
-  throw InputError(fmt::format("{}:{}: {}", table_.source, line, message));
+  throw InputError(fmt::format("{}: {}", table_.place_of_line(line), message));
 }
 
 std::size_t CellCollector::numbers_among(const Fields& fields) const {
@@ -70,6 +71,40 @@ double CellCollector::read_cell(int line, Column& column, std::string_view field
   }
   column.precision.count(field);
   return *value;
+}
+
+void CellCollector::add_arrays(const std::vector<ArrayColumn>& arrays) {
+  const ArrayColumn* first = nullptr;
+  for (const Column& column : columns_) {
+    const ArrayColumn& array = arrays[column.index];
+    const auto refuse = [&](const std::string& why) {
+      throw InputError(fmt::format("{}: '{}' {}", table_.source, array.title, why));
+    };
+    if (!array.fault.empty()) refuse(array.fault);
+    if (array.values.empty()) refuse("is empty");
+    if (array.scalar && column.name == "t") continue;
+    if (first == nullptr) first = &array;
+    if (array.values.size() == first->values.size()) continue;
+    refuse(fmt::format("has length {}, and '{}' has length {}", array.values.size(), first->title,
+                       first->values.size()));
+  }
+  table_.lines.resize(first != nullptr ? first->values.size() : 1);
+  std::iota(table_.lines.begin(), table_.lines.end(), 0);
+  for (Column& column : columns_) take_array(column, arrays[column.index]);
+}
+
+void CellCollector::take_array(Column& column, const ArrayColumn& array) {
+  const bool time = column.name == "t";
+  const auto bad = std::ranges::find_if(array.values, [time](double value) {
+    return !std::isfinite(value) && !(time && value == steady_time);
+  });
+  if (bad != array.values.end() && !request_.keep_non_finite) {
+    fail(static_cast<int>(bad - array.values.begin()),
+         fmt::format("{} in '{}' is not a finite number", *bad, array.title));
+  }
+  column.values = array.values;
+  column.values.resize(table_.rows(), array.values.front());
+  column.precision = precision_of_type(array.bits);
 }
 
 void CellCollector::add_formula(const std::string& name, const ColumnFormula& formula) {

@@ -23,6 +23,8 @@ class CellCollector {
 
   /// `fields` has at least the table's width.
   void add_row(int line, const Fields& fields);
+  /// All rows at once, from as many arrays as the table is wide.
+  void add_arrays(const std::vector<ArrayColumn>& arrays);
   /// Moves the columns into the table, with those that are formulas.
   void finish();
 
@@ -39,6 +41,7 @@ class CellCollector {
 
   [[noreturn]] void fail(int line, std::string_view message) const;
   double read_cell(int line, Column& column, std::string_view field);
+  void take_array(Column& column, const ArrayColumn& array);
   void add_formula(const std::string& name, const ColumnFormula& formula);
 
   const TableRequest& request_;

@@ -65,14 +65,18 @@ void Precision::count(std::string_view cell) {
 }
 
 void Precision::inspect(std::span<const double> values) {
-  if (digits < fewest_float_digits) return;
+  if (single || digits < fewest_float_digits) return;
   std::set<float> proof;
   for (const double value : values) {
     if (!std::isfinite(value)) continue;
     if (std::abs(value) > std::numeric_limits<float>::max()) return;
     const auto narrow = static_cast<float>(value);
-    const double slack = 1.001 * half_unit(digits, digits < full_digits ? last_place : -400, value);
-    if (std::abs(narrow - value) > slack && shortest_spelling(narrow) != value) return;
+    const auto spells_it = [&] {
+      const bool full = digits >= full_digits;
+      const double slack = 1.001 * half_unit(digits, full ? -400 : last_place, value);
+      return std::abs(narrow - value) <= slack || (!full && shortest_spelling(narrow) == value);
+    };
+    if (narrow != value && !spells_it()) return;
     const bool fills_last_bits = (std::bit_cast<std::uint32_t>(narrow) & 7U) != 0;
     if (fills_last_bits && proof.size() < floats_for_proof) proof.insert(narrow);
   }
@@ -90,6 +94,12 @@ double Precision::rounding(double value) const {
   if (exact() || !std::isfinite(value)) return 0;
   const double printed = digits < full_digits ? half_unit(digits, last_place, value) : 0;
   return printed + (single ? float_rounding * std::abs(value) : 0);
+}
+
+Precision precision_of_type(int bits) {
+  // Half precision has 11 bits, and steps of 6e-8 near 0.
+  if (bits < 32) return {.digits = 3, .last_place = -7, .padded = true};
+  return {.digits = std::numeric_limits<double>::max_digits10, .single = bits == 32};
 }
 
 std::string Precision::advice(std::string_view column, int missing) const {

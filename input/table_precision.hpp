@@ -35,4 +35,7 @@ struct Precision {
   [[nodiscard]] std::string advice(std::string_view column, int missing) const;
 };
 
+/// Of numbers that were never printed, but held in a floating-point type of so many bits.
+Precision precision_of_type(int bits);
+
 }  // namespace radverify

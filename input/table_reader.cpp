@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "input/table.hpp"
+#include "input/table_arrays.hpp"
 #include "input/table_cells.hpp"
 #include "input/table_header.hpp"
 #include "input/table_lines.hpp"
@@ -274,7 +275,7 @@ class TableReader {
 }  // namespace
 
 Table parse_table(const TableText& file, const TableRequest& request) {
-  return TableReader(file, request).read();
+  return file.arrays ? table_of_arrays(file, request) : TableReader(file, request).read();
 }
 
 }  // namespace radverify

@@ -113,6 +113,10 @@ std::string decode_text(std::string bytes, std::string_view source) {
     throw InputError(fmt::format("{}: this is {}; save it as plain text", source, kind));
   };
   if (bytes.starts_with("PK\3\4")) refuse("a spreadsheet or a zip archive");
+  if (bytes.starts_with("\x89HDF")) {
+    throw InputError(
+        fmt::format("{}: this is an HDF5 file; radverify reads those from Python", source));
+  }
   if (bytes.starts_with("\x1F\x8B")) refuse("a gzip file");
   std::string text = to_utf8(std::move(bytes), source);
   if (text.find('\0') != std::string::npos) refuse("a binary file, or text with NUL bytes");

@@ -8,6 +8,7 @@
 #include "expression/print.hpp"
 #include "expression/suggest.hpp"
 #include "mms/equations.hpp"
+#include "mms/functions.hpp"
 #include "mms/sampled_solution.hpp"
 #include "radverify/errors.hpp"
 
@@ -70,30 +71,12 @@ std::vector<std::string> heading(const ExactEquations& e) {
 }
 
 std::vector<std::string> printed_functions(const ExactEquations& e, Language language) {
-  const ExactFormulas& exact = *e.solution.exact;
-  const double c = e.solution.problem.c;
   std::vector<std::string> functions;
-  const auto add = [&](const std::string& name, const Expression& formula,
-                       std::optional<Variable> third = std::nullopt) {
+  for (const auto& [name, formula, third] : named_formulas(e)) {
     const std::array arguments{Variable::x, Variable::t, third.value_or(Variable::x)};
     functions.push_back(
         print_function(formula, name, std::span(arguments).first(third ? 3 : 2), language));
-  };
-  add("exact_E", e.moments[0]);
-  add("exact_F", e.energy_flux());
-  if (exact.temperature) add("exact_T", e.temperature);
-  if (!e.closure) add("exact_psi", c * e.distribution, Variable::mu);
-  if (e.closure && e.order() > 0) add("exact_P", e.flux(1));
-  for (int l = 2; l <= e.order(); ++l) add(fmt::format("exact_u{}", l), e.moments[l]);
-  add("sigma_a", exact.sigma_a, Variable::temperature);
-  add("sigma_s", exact.sigma_s, Variable::temperature);
-  add("source", exact.source);
-  if (!e.closure) add("forcing_psi", e.distribution_forcing(), Variable::mu);
-  for (int l = 0; e.closure && l <= e.order(); ++l) {
-    const std::string field = l == 0 ? "E" : l == 1 ? "F" : fmt::format("u{}", l);
-    add("forcing_" + field, (l == 1 ? c : 1) * e.moment_forcing(l));
   }
-  if (exact.temperature) add("forcing_material", e.material_forcing());
   return functions;
 }
 

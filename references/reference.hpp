@@ -59,8 +59,8 @@ struct TransportSettings {
   ToleranceNorm norm = ToleranceNorm::relative_max;
   std::vector<double> points;  ///< where the answer is wanted; empty: everywhere
   /// Refinement stops short of the tolerance rather than exceed this many updates of one unknown.
-  /// A core does about 5e8 a second.
-  double work_limit = 1.5e10;
+  /// A core does 4e8 to 1e9 a second.
+  double work_limit = 8e9;
   ShareDone progress;
 };
 
@@ -104,7 +104,7 @@ struct Reference {
 
 /// What is asked of a reference that can choose its resolution. The others ignore it.
 inline TransportSettings reference_settings(double tolerance = 1e-4) {
-  return {.tolerance = tolerance, .norm = ToleranceNorm::relative_l1, .work_limit = 4e9};
+  return {.tolerance = tolerance, .norm = ToleranceNorm::relative_l1, .work_limit = 3e9};
 }
 
 std::vector<ReferenceInfo> list_references();

@@ -87,7 +87,7 @@ Reference evaluate_known(const KnownSolution& known, const Problem& problem) {
   Reference reference = known.make(plain.problem);
   reference.solution = plain.restored(std::move(reference.solution));
   const DataMap map = map_data(plain.problem);
-  std::ranges::copy(map.doubts, std::back_inserter(reference.solution.notes));
+  std::ranges::copy(map.doubts, std::back_inserter(reference.solution.diagnostics.notes));
   reference.info = known.info;
   return reference;
 }

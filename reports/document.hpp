@@ -91,6 +91,8 @@ std::string to_text(const Document& document);
 std::string to_markdown(const Document& document);
 /// One page that needs no script, network or other file. Neighbouring plots share a row.
 std::string to_html(const Document& document);
+/// The same to stand in another page, such as a notebook, whose style it leaves alone.
+std::string to_html_fragment(const Document& document);
 /// The points of a plot, in columns `series`, `x` and `y`.
 std::string to_csv(const Plot& plot);
 

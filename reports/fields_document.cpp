@@ -11,10 +11,13 @@
 namespace radverify {
 namespace {
 
+/// Of the points that were asked for.
+constexpr std::size_t most_shown = 10'000;
+
 TextTable sample_grid(const SampledRun& sampled) {
   constexpr std::size_t shown_points = 9;
   const std::size_t all = sampled.points.size();
-  const std::size_t count = sampled.points_chosen ? all : std::min(all, shown_points);
+  const std::size_t count = std::min(all, sampled.points_chosen ? most_shown : shown_points);
   TextTable grid{{"t", "x"}};
   for (const Field field : fields_of(sampled.problem)) grid.columns.push_back(name_of(field));
   for (std::size_t time = 0; time < sampled.samples.size(); ++time) {
@@ -64,7 +67,7 @@ Document to_document(const SampledRun& sampled) {
   Document document{fmt::format("{} with {}", sampled.problem.name, sampled.run.model)};
   const std::span runs(&sampled.run, 1);
   document.add(sample_grid(sampled));
-  if (!sampled.points_chosen) {
+  if (!sampled.points_chosen || sampled.points.size() > most_shown) {
     document.add(Paragraph{fmt::format(
         "--csv writes all {} points of each time; --at picks others.", sampled.points.size())});
   }

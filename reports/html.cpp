@@ -17,7 +17,9 @@ h1 { font-size: 1.7rem; line-height: 1.25; }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccc; }
 p { max-width: 50rem; }
 a { color: #005a9c; }
-nav a { margin-right: 1rem; display: inline-block; }
+nav a { margin-right: 1rem; display: inline-block; })";
+
+constexpr const char* block_style = R"(
 pre { background: #f4f4f4; padding: .7rem; white-space: pre-wrap; }
 .table { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums;
@@ -92,14 +94,8 @@ std::string contents(const Document& document) {
   return sections < 4 ? "" : "<nav>" + links + "</nav>\n";
 }
 
-}  // namespace
-
-std::string to_html(const Document& document) {
-  std::string html = fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-      "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n{2}",
-      escape_markup(document.title), page_style, contents(document));
+std::string blocks_html(const Document& document) {
+  std::string html;
   bool among_plots = false;
   for (std::size_t i = 0; i < document.blocks.size(); ++i) {
     const bool plot = std::holds_alternative<Plot>(document.blocks[i]);
@@ -107,7 +103,26 @@ std::string to_html(const Document& document) {
     among_plots = plot;
     html += std::visit(HtmlWriter{i}, document.blocks[i]);
   }
-  return html + (among_plots ? "</div>\n" : "") + "</body>\n</html>\n";
+  return html + (among_plots ? "</div>\n" : "");
+}
+
+}  // namespace
+
+std::string to_html(const Document& document) {
+  return fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>{0}</title>\n<style>{1}{2}</style>\n</head>\n<body>\n<h1>{0}</h1>\n{3}{4}"
+      "</body>\n</html>\n",
+      escape_markup(document.title), page_style, block_style, contents(document),
+      blocks_html(document));
+}
+
+std::string to_html_fragment(const Document& document) {
+  return fmt::format(
+      "<div class=\"radverify\"><style>.radverify {{ color: #1a1a1a; background: #fff; "
+      "padding: .5rem; {}}}</style>\n<h3>{}</h3>\n{}</div>\n",
+      block_style, escape_markup(document.title), blocks_html(document));
 }
 
 }  // namespace radverify

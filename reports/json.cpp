@@ -62,7 +62,7 @@ Json reference_json(const Reference& reference) {
           {"description", reference.info.description},
           {"detail", reference.detail},
           {"tolerance_met", reference.tolerance_met},
-          {"notes", reference.solution.notes}};
+          {"notes", reference.solution.diagnostics.notes}};
 }
 
 Json error_json(const FieldError& error) {
@@ -193,6 +193,7 @@ std::string to_json(const Refinements& refinements, const Invocation& invocation
 
 std::string to_json(const Score& scored, const Invocation& invocation) {
   Json body{{"case", scored.problem.name},
+            {"verdict", name_or_null(scored.verdict())},
             {"reference", reference_json(scored.reference)},
             {"errors", array_of(scored.errors, error_json)},
             {"diagnoses", array_of(scored.diagnoses, diagnosis_json)},

@@ -48,7 +48,7 @@ void add_reference(Document& document, const Reference& reference) {
   if (uncertainty > 0)
     text += fmt::format(" It is uncertain by {:.1e}, relative L1 in E.", uncertainty);
   document.add(Paragraph{text});
-  std::vector<std::string> notes = reference.solution.notes;
+  std::vector<std::string> notes = reference.solution.diagnostics.notes;
   if (std::isnan(uncertainty)) {
     notes.emplace_back(
         "The reference's uncertainty is not known, and is taken as 0; state it with "

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "reports/format.hpp"
@@ -40,12 +41,30 @@ std::string largest_error_sentence(const std::vector<FieldError>& errors) {
       within ? ", which is within the reference's uncertainty and the file's rounding" : "");
 }
 
+void add_outline(Document& document, const Score& scored, const Residual& outline) {
+  const Axis along{scored.of_histories ? "t" : "x"};
+  const std::string field = name_of(outline.field);
+  const std::string title =
+      scored.problem.name +
+      (scored.of_histories ? "" : fmt::format(", t = {:g}", scored.problem.times.back()));
+  const std::vector<double>& x = outline.nodes.x;
+  std::vector<double> errors(x.size());
+  std::ranges::transform(outline.values, outline.truth, errors.begin(), std::minus<>());
+  document.add(Plot{title,
+                    along,
+                    {field},
+                    {{scored.reference.info.name, x, outline.truth, Stroke::reference},
+                     {"data", x, outline.values}}});
+  document.add(Plot{title, along, {"error in " + field}, {{"data - reference", x, errors}}});
+}
+
 }  // namespace
 
 Document to_document(const Score& scored) {
   Document document{"Errors on " + scored.problem.name};
   add_reference(document, scored.reference);
   document.add(score_grid(scored));
+  for (const Residual& outline : scored.outlines) add_outline(document, scored, outline);
   if (scored.refinement) add_refinement(document, *scored.refinement);
   add_notes(document, scored.notes);
   if (scored.bound) document.add(verdict_paragraph(scored.bound->verdict, scored.bound->reason));

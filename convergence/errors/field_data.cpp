@@ -194,7 +194,7 @@ std::vector<double> FieldData::times() const {
 
 FieldFile read_field_file(const std::string& path, const Problem& problem, const FileFormat& format,
                           bool as_reference) {
-  Table table = parse_fields(read_table_text(path), problem, format, as_reference);
+  Table table = parse_fields(read_table_text(path, format.held), problem, format, as_reference);
   FieldFile file{{.source = table.source, .precision = table.precision}};
   FieldData& data = file.data;
   if (table.find("x") == nullptr) {

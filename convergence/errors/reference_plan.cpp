@@ -138,7 +138,8 @@ BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
 }
 
 bool names_a_file(const std::string& name) {
-  return name == "-" || (name.find_first_of("./") != name.npos && !name.ends_with(".toml"));
+  return name == "-" || name.starts_with('<') ||
+         (name.find_first_of("./") != name.npos && !name.ends_with(".toml"));
 }
 
 bool names_a_model(const std::string& name) {

@@ -27,7 +27,8 @@ struct ReferenceChoice {
 BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
                                const ReferenceChoice& choice);
 
-/// True for the name of a reference that is a file of fields: it has a dot or a slash in it.
+/// True for the name of a reference that is a file of fields: it has a dot or a slash in it, or
+/// is that of a table in memory.
 bool names_a_file(const std::string& name);
 
 /// True for a name that is left to mean a model: no file, and none of the references.

@@ -80,6 +80,18 @@ Residual SliceComparison::residual(Field field) const {
           yardstick_.tabulated(yardstick_.truth(), field)};
 }
 
+std::vector<Residual> SliceComparison::outlines() const {
+  const std::vector<Sample>& values = at_table_points_ ? interpolated_ : slice_.values;
+  std::vector<Residual> all;
+  for (const Field field : file_.fields) {
+    if (!yardstick_.has(field)) continue;
+    all.push_back(outline(field, yardstick_.points(), [&](std::size_t i) {
+      return std::pair(value_of(values[i], field), value_of(yardstick_.truth()[i], field));
+    }));
+  }
+  return all;
+}
+
 std::vector<double> errors_in_energy(const FieldData& file, const Problem& problem,
                                      const Reference& reference) {
   std::vector<double> errors(file.slices.size());

@@ -173,7 +173,7 @@ std::string why_not_uniform(const Problem& problem) {
 UniformSolution solve_uniform(const Problem& problem, std::span<const double> times) {
   Problem plain = with_one_speed_of_light(problem);
   plain.times = {times.back()};
-  const DataMap map = map_data(plain, fine_step_tolerance, false);
+  const DataMap map = map_data(plain, fine_step_tolerance, MappedData::varying_in_time);
   UniformRun fine(plain, map, fine_step_tolerance);
   UniformRun coarse(plain, map, coarse_step_tolerance);
   const auto advance = [&](UniformRun& run, double time) {

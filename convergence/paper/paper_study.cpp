@@ -17,8 +17,14 @@ PaperStudySettings paper_study_settings(bool full) {
   std::vector<std::string>& cases = settings.scoreboard.cases;
   cases.assign(paper_case_names.begin(), paper_case_names.end());
   if (!full) return settings;
+  // Closures without an implicit way through slow phases would take hours on the longer cases.
+  constexpr double most_crossings = 100;
   for (const CaseListing& listed : list_cases()) {
-    if (std::ranges::count(cases, listed.name) == 0) cases.push_back(listed.name);
+    const Problem problem = load_case(listed.name).problem;
+    const double crossings = problem.c * problem.times.back() / (problem.x_right - problem.x_left);
+    if (crossings <= most_crossings && std::ranges::count(cases, listed.name) == 0) {
+      cases.push_back(listed.name);
+    }
   }
   settings.scoreboard.effort *= 6;
   settings.harmonics_cells = 800;

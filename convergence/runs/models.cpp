@@ -48,7 +48,7 @@ double work_per_cell(const Problem& problem, const Model& model, const Settings&
 
 std::vector<std::string> caveats_of(const Problem& problem, const Settings& settings,
                                     const Run& run) {
-  std::vector<std::string> caveats = run.solution.notes;
+  std::vector<std::string> caveats = run.solution.diagnostics.notes;
   if (problem.manufactured) return caveats;
   if (const std::vector<double>& found = problem.found_breaks; !found.empty() && !run.transport) {
     const bool room = run.solution.diagnostics.cells > std::ssize(problem.breaks);
@@ -107,11 +107,13 @@ std::vector<ClosureListing> list_models() {
 }
 
 Case load_case_at(const std::string& name, const std::vector<std::string>& overrides,
-                  const std::vector<double>& times) {
-  if (times.empty()) return load_case(name, overrides);
+                  const std::vector<double>& times, const std::optional<std::string>& text) {
   std::vector<std::string> all = overrides;
-  if (times.back() != steady_time) all.push_back(fmt::format("last_time={}", times.back()));
-  Case loaded = load_case(name, all);
+  if (!times.empty() && times.back() != steady_time) {
+    all.push_back(fmt::format("last_time={}", times.back()));
+  }
+  Case loaded = text ? parse_case(*text, name, all) : load_case(name, all);
+  if (times.empty()) return loaded;
   loaded.problem.times = times;
   // A manufactured solution is validated once it has its forcing.
   if (!loaded.exact) validate(loaded.problem);

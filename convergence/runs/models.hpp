@@ -32,8 +32,9 @@ std::vector<Model> find_models(const std::vector<std::string>& names);
 std::vector<ClosureListing> list_models();
 
 /// A case as `load_case` gives it, with other output times unless `times` is empty.
+/// With `text`, that is the case, and `name` only stands for it in messages.
 Case load_case_at(const std::string& name, const std::vector<std::string>& overrides,
-                  const std::vector<double>& times);
+                  const std::vector<double>& times, const std::optional<std::string>& text = {});
 
 /// Throws InputError for a point outside the domain.
 void require_in_domain(const Problem& problem, const std::vector<double>& points);

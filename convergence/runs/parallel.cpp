@@ -1,4 +1,5 @@
 #include "convergence/runs/parallel.hpp"
+#include "solver/common/interrupt.hpp"
 
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
@@ -36,10 +37,12 @@ void run_tasks(std::span<const double> weights, const Task& task, const ShareDon
   std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> first_failed = weights.size();
   std::exception_ptr failure;
-  const auto run_next = [&] {
+  const auto run_next = [&, interrupt = InterruptScope::flag()] {
+    const InterruptScope scope(interrupt);
     const std::size_t index = order[next++];
     if (index > first_failed) return;
     try {
+      stop_if_interrupted();
       task(index, [&](double share) { report(index, share); });
       report(index, 1);
     } catch (...) {
@@ -55,6 +58,7 @@ void run_tasks(std::span<const double> weights, const Task& task, const ShareDon
     for (std::size_t i = 0; i < weights.size(); ++i) group.run(run_next);
     group.wait();
   });
+  stop_if_interrupted();  // whatever the tasks made of it
   if (failure) std::rethrow_exception(failure);
 }
 

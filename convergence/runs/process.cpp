@@ -18,6 +18,7 @@
 
 #include "convergence/runs/supervisor.hpp"
 #include "radverify/errors.hpp"
+#include "solver/common/interrupt.hpp"
 
 namespace radverify {
 namespace {
@@ -121,7 +122,7 @@ std::string last_words(pid_t supervisor, const Pipe& output) {
     return count > 0;
   };
   while (waitpid(supervisor, nullptr, WNOHANG) == 0) {
-    if (pending_signal != 0) kill(supervisor, SIGTERM);
+    if (pending_signal != 0 || interrupted()) kill(supervisor, SIGTERM);
     read_some(5);
   }
   // A pipe holds 64 kB; more than that comes from a process that could not be ended.

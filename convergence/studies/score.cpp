@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "convergence/errors/coverage.hpp"
+#include "convergence/orders/verdict.hpp"
 #include "convergence/runs/storage.hpp"
 #include "convergence/studies/flux_suspect.hpp"
 #include "convergence/studies/history_errors.hpp"
@@ -125,8 +126,11 @@ class Scorer {
       levels_.push_back({(last.right - last.left) / cells, cells});
       for (std::size_t time = 0; time < file.slices.size(); ++time) {
         warn(check_coverage(file, time, problem, result_.reference, settings_.partial));
-        std::ranges::move(SliceComparison(file, time, problem, result_.reference).errors(),
-                          std::back_inserter(levels_.back().errors));
+        const SliceComparison comparison(file, time, problem, result_.reference);
+        std::ranges::move(comparison.errors(), std::back_inserter(levels_.back().errors));
+        if (&file.slices[time] == &last && finest() + 1 == levels_.size()) {
+          result_.outlines = comparison.outlines();
+        }
       }
     }
   }
@@ -147,6 +151,12 @@ class Scorer {
                                                   : end / settings_.cells[levels_.size()];
       levels_.push_back({.h = step, .errors = comparison.errors()});
       result_.reference = comparison.reference();
+    }
+    for (const Field field : files_[finest()].fields) {
+      const Residual whole = histories_[finest()].residual(field);
+      result_.outlines.push_back(outline(field, whole.nodes.x, [&](std::size_t row) {
+        return std::pair(whole.values[row], whole.truth[row]);
+      }));
     }
     warn("Every row is scored. The table shows the worst, and those at the case's times.");
     if (files_.size() > 1 && settings_.cells.empty() && !files_.front().history->mean_step) {
@@ -260,9 +270,15 @@ class Scorer {
 
 }  // namespace
 
+std::optional<Verdict> Score::verdict() const {
+  std::vector<Verdict> verdicts;
+  if (refinement) verdicts.push_back(refinement->verdict());
+  if (bound) verdicts.push_back(bound->verdict);
+  return verdicts.empty() ? std::nullopt : std::optional(worst(verdicts));
+}
+
 bool Score::passed() const {
-  return (!refinement || radverify::passed(refinement->verdict())) &&
-         (!bound || radverify::passed(bound->verdict));
+  return radverify::passed(verdict().value_or(Verdict::pass));
 }
 
 Score score(const Case& study_case, const std::vector<FieldData>& files,

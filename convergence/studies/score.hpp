@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "convergence/errors/field_data.hpp"
+#include "convergence/errors/residual.hpp"
 #include "convergence/studies/bound.hpp"
 #include "convergence/studies/diagnosis.hpp"
 #include "convergence/studies/study.hpp"
@@ -32,7 +33,11 @@ struct Score {
   std::vector<std::string> notes;
   std::vector<Diagnosis> diagnoses;  ///< of each field that failed; their texts are among the notes
   bool of_histories = false;
+  /// Of the finest run, at its last time: each field beside the reference, thinned for a plot.
+  std::vector<Residual> outlines;
 
+  /// The worse of the order's and the bound's; empty with neither.
+  [[nodiscard]] std::optional<Verdict> verdict() const;
   /// False if there is an order or a bound, and it did not pass.
   [[nodiscard]] bool passed() const;
 };

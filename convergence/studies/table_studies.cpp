@@ -82,9 +82,9 @@ void explain_limit(MeshLimit& result, const OrderCriteria& criteria, bool steady
 
 }  // namespace
 
-Refinement judge_table(const std::string& path, const std::string& columns,
+Refinement judge_table(const std::string& path, const FileFormat& format,
                        const OrderCriteria& criteria) {
-  const MeshTables tables = read_error_tables(read_table_text(path), columns);
+  const MeshTables tables = read_error_tables(read_table_text(path, format.held), format.columns);
   Refinement result{.model = tables.source, .notes = tables.notes};
   try {
     for (const MeshSeries& series : tables.series)
@@ -95,9 +95,9 @@ Refinement judge_table(const std::string& path, const std::string& columns,
   return result;
 }
 
-MeshLimit extrapolate_table(const std::string& path, const std::string& columns,
+MeshLimit extrapolate_table(const std::string& path, const FileFormat& format,
                             const OrderCriteria& criteria) {
-  const MeshTables table = read_value_table(read_table_text(path), columns);
+  const MeshTables table = read_value_table(read_table_text(path, format.held), format.columns);
   const MeshSeries& series = table.series.front();
   MeshLimit result{.source = table.source, .levels = series.levels, .notes = table.notes};
   std::vector<Level>& levels = result.levels;

@@ -10,7 +10,7 @@
 namespace radverify {
 
 /// One study for each column of errors in a table with a column `h` or `cells`.
-Refinement judge_table(const std::string& path, const std::string& columns,
+Refinement judge_table(const std::string& path, const FileFormat& format,
                        const OrderCriteria& criteria);
 
 /// What values on a series of meshes say of their limit.
@@ -28,7 +28,7 @@ struct MeshLimit {
 
 /// Of a table with columns `value`, and `h` or `cells`. Throws InputError for fewer than three
 /// rows.
-MeshLimit extrapolate_table(const std::string& path, const std::string& columns,
+MeshLimit extrapolate_table(const std::string& path, const FileFormat& format,
                             const OrderCriteria& criteria);
 
 }  // namespace radverify

@@ -62,12 +62,12 @@ struct Diagnostics {
   std::int64_t implicit_steps = 0;   ///< of `steps`: fully implicit ones, through a slow phase
   double effort = 0;                 ///< of a moment closure, in the cost of its ordinary steps
   double unsettled = 0;              ///< how far, in relative L1, a steady state may be from steady
+  std::vector<std::string> notes;    ///< limits that can make this answer wrong
 };
 
 struct Solution {
   std::vector<Profile> profiles;  ///< one for each of the problem's times
   Diagnostics diagnostics;
-  std::vector<std::string> notes;  ///< limits that can make this answer wrong
 };
 
 }  // namespace radverify

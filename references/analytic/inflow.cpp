@@ -55,7 +55,7 @@ class OpticalDepth {
 std::vector<double> beam_seeds(const Problem& problem, const OpticalDepth& depth, double time) {
   std::vector<double> seeds = depth.edges();
   // A short pulse in E(t) must not fall between the points of a panel.
-  const DataMap map = map_data(problem, plain_map_tolerance, false);
+  const DataMap map = map_data(problem, plain_map_tolerance, MappedData::varying_in_time);
   for (const double start : map.edges[t_axis]) {
     const double way = problem.c * (time - start);
     seeds.insert(seeds.end(), {problem.x_left + way, problem.x_right - way});

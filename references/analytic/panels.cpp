@@ -8,6 +8,7 @@
 #include <utility>
 #include "references/sampling.hpp"
 #include "solver/common/basis.hpp"
+#include "solver/common/interrupt.hpp"
 
 namespace radverify {
 namespace {
@@ -48,6 +49,7 @@ Panels::Panels(std::vector<double> seeds, int components, const Function& functi
 }
 
 std::vector<double> Panels::fit(double left, double right, const Function& function) {
+  stop_if_interrupted();
   // The end points move inwards by a few ulps, to stay on this side of a jump.
   const double inset = std::min(1e-15 * std::max(std::abs(left), std::abs(right)),  //
                                 0.25 * (right - left));

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "references/sampling.hpp"
+#include "solver/common/interrupt.hpp"
 #include "solver/common/steady.hpp"
 #include "solver/common/validate.hpp"
 
@@ -263,6 +264,7 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
   anchor_ = origin.material;
   double last_change = std::numeric_limits<double>::infinity();
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    stop_if_interrupted();
     if (follow_temperature) {
       find_temperature(state.material);
       update_medium(t, way);

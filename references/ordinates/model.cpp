@@ -39,7 +39,7 @@ Solution solve_ordinates(const Problem& problem, const OrdinatesSettings& settin
   require(settings.step_factor > 0 && settings.step_factor <= 1,
           "the step factor must be in (0, 1]");
   const int cells = settings.cells == 0 ? problem.cells : settings.cells;
-  const DataMap map = map_data(plain.problem, plain_map_tolerance, false);
+  const DataMap map = map_data(plain.problem, plain_map_tolerance, MappedData::varying_in_time);
   const RunPlan plan{
       .mesh = make_mesh(plain.problem, cells),
       .degree = settings.degree,

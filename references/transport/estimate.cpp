@@ -209,8 +209,12 @@ double ErrorEstimate::missed_data(const OrdinatesRun& run) const {
   const DataTotals& seen = run.totals;
   const double missed = std::abs(seen.emitted - exact_.emitted) +
                         std::abs(seen.sent - exact_.sent) + std::abs(seen.initial - exact_.initial);
-  const double supply = exact_.emitted + exact_.sent + exact_.initial + run.other_supply;
-  return missed == 0 ? 0 : missed / std::max(supply, run.solution.diagnostics.energy.final);
+  // The share multiplies the run's own fields, so it is of what the run saw.
+  const double supply = seen.emitted + seen.sent + seen.initial + run.other_supply;
+  return missed == 0
+             ? 0
+             : missed /
+                   std::max({supply, run.solution.diagnostics.energy.final, round_off * missed});
 }
 
 double ErrorEstimate::unseen_in_time(const OrdinatesRun& run) const {

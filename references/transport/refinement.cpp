@@ -74,8 +74,8 @@ class TransportRefinement {
     } catch (const SolverError&) {
       if (!best_) throw;
     }
-    best_->solution.notes.insert(best_->solution.notes.end(), map_.doubts.begin(),
-                                 map_.doubts.end());
+    best_->solution.diagnostics.notes.insert(best_->solution.diagnostics.notes.end(),
+                                             map_.doubts.begin(), map_.doubts.end());
     return std::move(*best_);
   }
 
@@ -258,7 +258,6 @@ void append_later(TransportSolution& whole, const TransportSolution& later) {
   std::ranges::copy(later.solution.profiles, std::back_inserter(whole.solution.profiles));
   std::ranges::copy(later.uncertainty, std::back_inserter(whole.uncertainty));
   whole.solution.diagnostics = later.solution.diagnostics;
-  whole.solution.notes = later.solution.notes;
   whole.estimated_error = std::max(whole.estimated_error, later.estimated_error);
   whole.tolerance_met = whole.tolerance_met && later.tolerance_met;
   const auto size = [](const TransportResolution& r) { return 1.0 * r.ordinates * r.cells; };

@@ -111,6 +111,9 @@ inline constexpr double void_optical_depth = 1e-6;
 /// Throws InputError for a family member past the family's largest N.
 std::shared_ptr<const Closure> find_closure(std::string_view name);
 
+/// Frees the name of a registered closure. Whoever holds the closure may go on using it.
+void unregister_closure(std::string_view name);
+
 struct ClosureListing {
   std::string name;  ///< "m1", or a family as "pN"
   std::string description;

@@ -83,6 +83,11 @@ std::shared_ptr<const Closure> find_closure(std::string_view name) {
   return nullptr;
 }
 
+void unregister_closure(std::string_view name) {
+  const std::scoped_lock lock(registry_mutex);
+  std::erase(named_closures(), find_named(name));
+}
+
 std::vector<ClosureListing> list_closures() {
   const std::scoped_lock lock(registry_mutex);
   std::vector<ClosureListing> listings;

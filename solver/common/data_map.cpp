@@ -269,11 +269,14 @@ DataMap map_coefficient(const Coefficient& coefficient, const Box& box, double t
   return map;
 }
 
-DataMap map_data(const Problem& problem, double tolerance, bool in_space) {
+DataMap map_data(const Problem& problem, double tolerance, MappedData which) {
   DataMap whole{.edges = {problem.breaks, problem.switch_times},
                 .switches = {problem.breaks, problem.switch_times}};
   for (const auto& [coefficient, box, in_domain] : data_of(problem)) {
-    if (!(in_space && in_domain) && !may_vary_with_time(coefficient, box.along[t_axis])) continue;
+    if (which == MappedData::formulas_in_time && !coefficient.shape) continue;
+    if (!(which == MappedData::all && in_domain) &&
+        !may_vary_with_time(coefficient, box.along[t_axis]))
+      continue;
     const DataMap own = map_coefficient(coefficient, box, tolerance);
     for (const Coordinate axis : axes) {
       if (axis == x_axis && !in_domain) continue;

@@ -34,9 +34,10 @@ Box box_of(const Problem& problem);
 DataMap map_coefficient(const Coefficient& coefficient, const Box& box,
                         double tolerance = plain_map_tolerance);
 
-/// Of all of a problem's data; with `in_space` false, only of those that vary with time.
+enum class MappedData { all, varying_in_time, formulas_in_time };
+
 DataMap map_data(const Problem& problem, double tolerance = plain_map_tolerance,
-                 bool in_space = true);
+                 MappedData which = MappedData::all);
 
 /// One of a problem's functions, and where it is defined. For psi, x stands for mu.
 struct ProblemDatum {

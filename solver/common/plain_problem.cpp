@@ -56,7 +56,7 @@ Solution PlainProblem::restored(Solution solution) const {
        {&books.initial, &books.final, &books.inflow, &books.emitted, &books.absorbed}) {
     *entry *= gain;
   }
-  solution.notes.push_back(fmt::format(
+  solution.diagnostics.notes.push_back(fmt::format(
       "Light moves at {:.3g} c here, in models and references alike, so the reduction's own error "
       "is not seen. What is conserved is e + {:.3g} E.",
       1 / gain, gain));

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "radverify/errors.hpp"
+#include "solver/common/interrupt.hpp"
 #include "solver/common/limits.hpp"
 
 namespace radverify {
@@ -19,6 +20,8 @@ constexpr double first_patience = 3000;
 /// Unknowns times steps: a few seconds. If a run that ordinary steps could never finish has found
 /// no slow phase by then, it is given up.
 constexpr double longest_search = 3e8;
+/// No single flash or front takes as many implicit steps, so their pace is that of the run.
+constexpr std::int64_t steps_for_a_pace = 100'000;
 /// Of a panel of the data's map, so that no step jumps a flash.
 constexpr double step_share_of_panel = 1.0 / 8;
 
@@ -27,7 +30,9 @@ constexpr double step_share_of_panel = 1.0 / 8;
 March::March(Discretisation& run, Integrator& integrator)
     : run_(run), integrator_(integrator), long_run_(is_long_run(run.problem, run.grid.mesh)) {
   // A manufactured solution shows by itself whatever its steps miss.
-  if (!run.problem.manufactured) data_ = map_data(run.problem, plain_map_tolerance, false);
+  if (run.problem.manufactured) return;
+  formulas_ = map_data(run.problem, plain_map_tolerance, MappedData::formulas_in_time);
+  data_ = map_data(run.problem, plain_map_tolerance, MappedData::varying_in_time);
 }
 
 SlowSteps* March::slow_steps() const {
@@ -51,27 +56,33 @@ void March::restart(double stop) {
   patience_ = std::max(patience_, first_patience);
 }
 
-void March::refuse_if_hopeless(double stable, double end) const {
-  const double unknowns = 1.0 * run_.moments * run_.grid.modes * run_.grid.cells;
-  const double allowed = std::min(max_steps, max_unknown_steps / unknowns);
-  const double needed = (end - t_) / (stable * run_.settings.step_factor);
+double March::unknowns() const {
+  return 1.0 * run_.moments * run_.grid.modes * run_.grid.cells;
+}
+
+void March::refuse_if_hopeless(double needed, double step, bool searching) const {
+  const double allowed = std::min(max_steps, max_unknown_steps / unknowns());
   if (needed <= allowed) return;
-  const bool searching = long_run_ && slow_steps() != nullptr;
-  const auto ordinary = static_cast<double>(steps_ - implicit_steps_);
-  if (searching && ordinary * (unknowns + 100) < longest_search && t_ + stable > t_) return;
   const std::string message = fmt::format(
-      "{} on {}: at t = {:g} the stable step is {:.3g}, so the run would take {:.3g} steps; "
+      "{} on {}: at t = {:g} the {}step is {:.3g}, so the run would take {:.3g} steps; "
       "the limit on this mesh is {:.3g}{}",
-      run_.closure.name, run_.problem.name, t_, stable, needed, allowed,
+      run_.closure.name, run_.problem.name, t_, implicit_ ? "" : "stable ", step, needed, allowed,
       searching ? ", and the solution changes too fast for implicit steps to pay" : "");
   if (steps_ == 0) throw InputError(message);
   throw SolverError(message);
 }
 
 void March::ordinary_step(double stop, double end) {
+  stop_if_interrupted();
   const double stable = integrator_.stable_step();
-  refuse_if_hopeless(stable, end);
-  const double longest = std::min(stable, data_.longest_step(t_, step_share_of_panel));
+  const bool searching = long_run_ && slow_steps() != nullptr;
+  const auto ordinary = static_cast<double>(steps_ - implicit_steps_);
+  if (!searching || ordinary * (unknowns() + 100) >= longest_search || !(t_ + stable > t_)) {
+    refuse_if_hopeless((end - t_) / (stable * run_.settings.step_factor), stable, searching);
+  }
+  // These steps have no error control, so a finer mesh must follow the data more closely too.
+  const double share = step_share_of_panel / std::sqrt(run_.grid.cells);
+  const double longest = std::min(stable, formulas_.longest_step(t_, share));
   const double step = integrator_.next_step(t_, longest * run_.settings.step_factor);
   // In equal steps, where stability allows it.
   const double remaining = std::ceil((stop - t_) / step * (1 - 1e-12));
@@ -79,6 +90,17 @@ void March::ordinary_step(double stop, double end) {
   integrator_.step(t_, next);
   t_ = next;
   ++steps_;
+}
+
+/// Implicit steps that must follow an undamped wave may pay, and yet never arrive.
+void March::watch_pace() {
+  if (implicit_steps_ < 2 * milestone_.steps) return;
+  const double step =
+      (t_ - milestone_.time) / static_cast<double>(implicit_steps_ - milestone_.steps);
+  if (implicit_steps_ > steps_for_a_pace) {
+    refuse_if_hopeless((run_.problem.times.back() - t_) / step, step, true);
+  }
+  milestone_ = {implicit_steps_, t_};
 }
 
 void March::implicit_attempt(double stop) {
@@ -91,6 +113,7 @@ void March::implicit_attempt(double stop) {
     credit_ = std::min(credit_ + (*reached - t_) / integrator_.stable_step(), 4 * patience_);
     t_ = *reached;
     count_implicit_step();
+    watch_pace();
   }
   if (credit_ < 0) {
     implicit_ = false;
@@ -130,7 +153,8 @@ void March::report(Solution& solution) const {
   solution.diagnostics.implicit_steps = implicit_steps_;
   solution.diagnostics.effort = effort();
   // Ordinary steps are short enough for all but the narrowest features.
-  if (implicit_steps_ > 0) std::ranges::copy(data_.doubts, std::back_inserter(solution.notes));
+  if (implicit_steps_ > 0)
+    std::ranges::copy(data_.doubts, std::back_inserter(solution.diagnostics.notes));
 }
 
 }  // namespace radverify

@@ -33,15 +33,23 @@ class March {
  private:
   void ordinary_step(double stop, double end);
   void implicit_attempt(double stop);
-  void refuse_if_hopeless(double stable, double end) const;
+  void watch_pace();
+  [[nodiscard]] double unknowns() const;
+  /// If `needed` steps of that length are too many.
+  void refuse_if_hopeless(double needed, double step, bool searching) const;
 
   Discretisation& run_;
   Integrator& integrator_;
-  DataMap data_;
+  DataMap formulas_;  ///< which ordinary steps heed
+  DataMap data_;      ///< with even panels for functions, which implicit steps need too
   bool long_run_;
   double t_ = 0;
   std::int64_t steps_ = 0;
   std::int64_t implicit_steps_ = 0;
+  struct {
+    std::int64_t steps = 0;
+    double time = 0;
+  } milestone_;  ///< when the implicit steps had last doubled in number
   bool implicit_ = false;
   double wait_ = 0;      ///< ordinary steps until implicit ones are tried
   double patience_ = 0;  ///< by how many ordinary steps' cost those may fall behind

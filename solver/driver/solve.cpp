@@ -105,7 +105,7 @@ Solution solve_steady(Discretisation& run, Integrator& integrator, March& march)
                                  flows[ledger_emitted] * run.energy_unit,
                                  flows[ledger_absorbed] * run.energy_unit};
   solution.diagnostics.unsettled = unsettled;
-  if (!note.empty()) solution.notes.push_back(note);
+  if (!note.empty()) solution.diagnostics.notes.push_back(note);
   return solution;
 }
 

@@ -1,4 +1,5 @@
 #include "solver/imex/newton.hpp"
+#include "solver/common/interrupt.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,7 +14,7 @@ constexpr double slowest_contraction = 0.5;
 /// In the caller's measure. A guess is seldom further off than the first, so an old Jacobian is to
 /// blame. Below the second even an old one's step ends the iteration.
 constexpr double largest_first_step = 200;
-constexpr double negligible_step = 1e-3;
+constexpr double converged_step = 1e-3;
 /// Of the largest material energy.
 constexpr double largest_material_step = 0.25;
 /// By this share a step may differ from the one that the factors were made for.
@@ -63,6 +64,7 @@ double* Newton::column_of(int cell, int slot, int column) {
 }
 
 void Newton::evaluate(const Stage& stage, const Rows& unknowns) {
+  stop_if_interrupted();
   ++effort_;
   rates_.evaluate(unknowns, stage.t, values_);
   for_each_lane(rates_.row(rates_.evolving) * grid_.stride,
@@ -260,7 +262,7 @@ bool Newton::solve(const ImplicitState& past, double gamma, double t, const Size
     const double contraction = now / last;
     if (!std::isfinite(now) && renew) break;
     const bool harmful = iteration == 0 ? !(now < largest_first_step) : !(contraction < 1);
-    if (!renew && harmful && !(now < negligible_step)) {
+    if (!renew && harmful && !(now < converged_step)) {
       renew = true;
       continue;
     }
@@ -269,7 +271,7 @@ bool Newton::solve(const ImplicitState& past, double gamma, double t, const Size
     const double share = linear_ ? 1 : std::min(trusted_share(), cycles ? 0.5 : 1);
     RowSum{{1, state.unknowns[0]}, {share, change_[0]}}.write(state.unknowns[0], change_.size());
     // What is left is about now * contraction / (1 - contraction).
-    if (share == 1 && (now < (renew ? 1 : negligible_step) ||
+    if (share == 1 && (now < (renew ? 1 : converged_step) ||
                        (iteration > 0 && now * (contraction + 0.05) < 1 - contraction))) {
       return true;
     }

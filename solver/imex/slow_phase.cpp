@@ -19,6 +19,15 @@ constexpr double least_step_error = 2e-12;
 constexpr double iteration_share = 0.3;
 /// By order from 1: how much a step may exceed the last and leave the method stable.
 constexpr std::array<double, highest_order> fastest_growth{5, 2, 1.5, 1.25};
+/// Orders above this amplify waves of a few steps a period. Such a wave settles at the allowed
+/// error and holds the step for good. So steps that have not grown for that long fall back to this
+/// order, if they keep that share of their length, until they have doubled.
+constexpr int damping_order = 2;
+constexpr int stalled_steps = 50;
+constexpr double least_damped_share = 0.25;
+/// Of the energy, for each cell that light crosses in a step or a mean free path. In a periodic
+/// domain only collisions damp a uniform flux, so the round-off of every face piles up in it.
+constexpr double round_off_of_a_face = 1e-15;
 /// What has faded to this share of its peak is not followed through further decades.
 constexpr double faded_share = 1e-30;
 constexpr double largest_matrix = 5e7;
@@ -52,6 +61,7 @@ void SlowPhase::begin(const Rows& state, double t) {
   std::copy_n(state[run_.ledger_row()], next_.ledger.size(), next_.ledger.begin());
   levels_ = {next_};
   order_ = 1;
+  stall_ = {};
   step_ = std::max(ordinary_step_, 1e-14 * t);
 }
 
@@ -157,6 +167,28 @@ void SlowPhase::accept(double t) {
   if (levels_.size() > max_multistep_order) levels_.pop_back();
 }
 
+double SlowPhase::round_off(double step) const {
+  if (!grid_.periodic || run_.moments == 1) return 0;
+  const double* opacity = rates_.stiffness(1);
+  const double mean_opacity = row_sum(opacity, grid_.cells) / grid_.cells;
+  return round_off_of_a_face / (1 / (run_.problem.c * step) + mean_opacity) /
+         grid_.mesh.smallest_width();
+}
+
+void SlowPhase::watch_for_stall(double t, double step, Sizes allowed) {
+  if (step > 2 * stall_.step) stall_ = {step};
+  if (++stall_.count < stalled_steps || std::ssize(levels_) <= highest_order) return;
+  const auto growth_at = [&](int order) {
+    return std::pow(0.5 / error_of(order, t, allowed), 1.0 / (order + 1));
+  };
+  const double growth = growth_at(damping_order);
+  stall_ = {stall_.damping ? stall_.step : step, 0,
+            growth >= least_damped_share * growth_at(highest_order)};
+  if (!stall_.damping || order_ <= damping_order) return;
+  order_ = damping_order;
+  step_ = step * std::min(growth, 1.0);
+}
+
 std::optional<double> SlowPhase::attempt(double stop, double longest) {
   const double from = levels_.front().time;
   const double steps_left = std::ceil((stop - from) / std::min(step_, longest) * (1 - 1e-12));
@@ -164,8 +196,8 @@ std::optional<double> SlowPhase::attempt(double stop, double longest) {
   const double step = t - from;
   if (!(step > 0)) return std::nullopt;
 
-  const double floor =
-      std::max(uniform_step_error / (1.0 * grid_.cells * grid_.cells), least_step_error);
+  const double floor = std::max(
+      {uniform_step_error / (1.0 * grid_.cells * grid_.cells), least_step_error, round_off(step)});
   const Sizes sizes = sizes_of(levels_.front().unknowns);
   Sizes allowed = mesh_error();
   // Where the material holds most of the energy, its error is the radiation's too.
@@ -187,7 +219,7 @@ std::optional<double> SlowPhase::attempt(double stop, double longest) {
   for (int order = std::max(taken - 1, 1); order <= taken + 1 && order < known; ++order) {
     const double error = error_of(order, t, allowed);
     if (order == taken) accurate = error <= 1;
-    if (order > taken && !accurate) break;
+    if (order > taken && (!accurate || (stall_.damping && order > damping_order))) break;
     // A change of order has to earn its risk.
     const double own = std::min(std::pow((order == taken ? 0.5 : 0.3) / error, 1.0 / (order + 1)),
                                 fastest_growth[order - 1]);
@@ -197,6 +229,7 @@ std::optional<double> SlowPhase::attempt(double stop, double longest) {
   if (growth >= 1 && growth < 1.2) growth = 1;
   step_ = step * (accurate ? std::max(growth, 0.2) : std::clamp(growth, 0.2, 0.8));
   if (!accurate) return std::nullopt;
+  watch_for_stall(t, step, allowed);
   accept(t);
   return t;
 }

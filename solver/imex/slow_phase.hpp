@@ -31,6 +31,12 @@ class SlowPhase final : public SlowSteps {
   };
   /// Integrals of magnitudes: of the radiation's moments together, and of the material energy.
   using Sizes = std::array<double, 2>;
+  /// A run of steps that are at most twice its first.
+  struct Stall {
+    double step = 0;
+    int count = 0;
+    bool damping = false;
+  };
 
   [[nodiscard]] Sizes sizes_of(const Rows& unknowns) const;
   /// What the next Legendre mode would hold.
@@ -40,6 +46,9 @@ class SlowPhase final : public SlowSteps {
   void extrapolate(int count, double t, Rows& unknowns) const;
   bool solve(int order, double t, Sizes allowed);
   [[nodiscard]] double error_of(int order, double t, Sizes allowed);
+  /// As a share of the solution.
+  [[nodiscard]] double round_off(double step) const;
+  void watch_for_stall(double t, double step, Sizes allowed);
   void accept(double t);
 
   Discretisation& run_;
@@ -53,6 +62,7 @@ class SlowPhase final : public SlowSteps {
   Rows scratch_;
   int order_ = 1;
   double step_ = 0;
+  Stall stall_;
   double brightest_ = 0;
   double last_change_ = 1;  ///< of `relax`
 };

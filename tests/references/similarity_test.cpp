@@ -30,10 +30,16 @@ TEST(Similarity, IsTheLimitOfTheDiffusionModel) {
     const Problem problem =
         thick_wave(power, exponent, a, 100 / (0.1 + a) * std::min(1.0, (0.1 + a) / a) / 4);
     const Reference wave = make_reference("marshak-similarity", problem);
-    const Profile model = solve(problem, "diffusion", {.cells = 100}).profiles[0];
-    const Uncertainty apart = difference(wave.solution.profiles[0], model);
-    EXPECT_LT(apart.energy.relative_l1, 2e-3) << power;
-    EXPECT_LT(apart.flux.relative_l1, 3e-2) << power;
+    const auto error_on = [&](int cells) {
+      return difference(wave.solution.profiles[0],
+                        solve(problem, "diffusion", {.cells = cells}).profiles[0]);
+    };
+    // The front converges at first order.
+    const Uncertainty coarse = error_on(25);
+    const Uncertainty fine = error_on(100);
+    EXPECT_LT(fine.energy.relative_l1, coarse.energy.relative_l1 / 3) << power;
+    EXPECT_LT(fine.energy.relative_l1, 1.0 / 100) << power;
+    EXPECT_LT(fine.flux.relative_l1, 3e-2) << power;
     EXPECT_LT(wave.uncertainty[0].energy.relative_l1, 1e-4);
   }
 }

@@ -175,7 +175,8 @@ TEST(Transport, OwnsUpToEnergyThatItsStepsMissed) {
     const double energy = sample_at(result.solution, 0.5).energy;
     missed += energy < 1.5 ? 1 : 0;
     EXPECT_LE(std::abs(energy - 2) / 2, result.estimated_error) << centre;
-    EXPECT_THAT(result.solution.notes, testing::Contains(testing::HasSubstr("only sampled")));
+    EXPECT_THAT(result.solution.diagnostics.notes,
+                testing::Contains(testing::HasSubstr("only sampled")));
   }
   EXPECT_GT(missed, 0);
 }

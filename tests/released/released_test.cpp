@@ -41,13 +41,16 @@ const std::set<std::string> corrected{
     // Mostly the limiter's error, where F changes sign: the limit is 1.128e-3, not 1.333e-3.
     "d2571625/run.json/profiles/0/F/2"};
 
+/// The same of figures that a method chooses for itself.
+const std::set<std::string> chosen_by_the_method{"d2571625/transport.json/runs/0/cells"};
+
 /// Later releases may add keys, and entries to the lists of `list`.
 void expect_kept(const json& stored, const json& now, const std::string& place, bool same_value) {
   if (corrected.contains(place) || stored.is_null()) return;
   if (stored.is_number()) {
     ASSERT_TRUE(now.is_number()) << place;
     const double round_off = 1e-11;
-    if (!same_value) return;
+    if (!same_value || chosen_by_the_method.contains(place)) return;
     EXPECT_NEAR(now, stored, 0.01 * std::abs(stored.get<double>()) + round_off) << place;
     return;
   }

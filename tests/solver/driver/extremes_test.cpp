@@ -181,7 +181,7 @@ TEST(Failures, NameThePlaceAndTime) {
 
   EXPECT_THROW(solve(case_until("two-beam", 3), "p1", {.cells = 200'000, .degree = 4}), InputError);
   problem = problem_from("times = [1e12]\n" + periodic_slab);
-  EXPECT_THAT([&] { solve(problem, "m1"); },
+  EXPECT_THAT([&] { solve(problem, "m1", {.stepper = Stepper::sbdf3}); },
               testing::ThrowsMessage<InputError>(HasSubstr("steps")));
 }
 

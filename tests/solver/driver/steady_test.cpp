@@ -42,7 +42,7 @@ TEST(Steady, IsWhereALongRunEndsForEveryKindOfModel) {
 
 TEST(Steady, KeepsTheShockOfTwoBeams) {
   const Solution steady = solve(case_until("two-beam", steady_time), "m1", {.cells = 50});
-  EXPECT_THAT(steady.notes, testing::IsEmpty());
+  EXPECT_THAT(steady.diagnostics.notes, testing::IsEmpty());
   EXPECT_LT(distance(steady, solve(case_until("two-beam", 15), "m1", {.cells = 50})), 1e-3);
 }
 
@@ -57,7 +57,8 @@ TEST(Steady, IsMarchedToByThePapersScheme) {
 // Into a void M1's flow is sonic, and its last wave never leaves.
 TEST(Steady, SaysHowFarItIsFromSettling) {
   const Solution solution = solve(steady_slab(0, 0), "m1", {.cells = 20});
-  EXPECT_THAT(solution.notes, testing::ElementsAre(testing::HasSubstr("has not settled")));
+  EXPECT_THAT(solution.diagnostics.notes,
+              testing::ElementsAre(testing::HasSubstr("has not settled")));
   EXPECT_GT(solution.diagnostics.unsettled, 0);
 }
 
@@ -81,7 +82,7 @@ TEST(ReducedLight, SlowsAFrontButNotItsFlux) {
   EXPECT_NEAR(last_sample(solution, 0.17).energy, 1, 0.01);
   EXPECT_NEAR(last_sample(solution, 0.17).flux, 1, 0.01);
   EXPECT_NEAR(last_sample(solution, 0.23).energy, 0, 0.01);
-  EXPECT_THAT(solution.notes, testing::ElementsAre(testing::HasSubstr("0.2 c")));
+  EXPECT_THAT(solution.diagnostics.notes, testing::ElementsAre(testing::HasSubstr("0.2 c")));
 }
 
 TEST(ReducedLight, LeavesASteadyStateAsItIs) {

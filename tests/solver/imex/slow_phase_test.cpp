@@ -93,6 +93,7 @@ TEST(SlowPhases, FollowTheCouplingOfQuokkasTestOverAllItsTimes) {
     for (const char* model : {"m1", "pm1", "diffusion", "m2"}) {
       const Solution solution = solve(problem, model);
       expect_realizable(solution);
+      EXPECT_LT(solution.diagnostics.steps, 1000) << model;
       for (const Profile& profile : solution.profiles) {
         // e + E / reduction is conserved, and E - e decays at (c + c^) sigma.
         const double gap =
@@ -134,6 +135,29 @@ TEST(SlowPhases, JumpNoFlashHoweverLateOrShort) {
                 2, 1e-4)
         << trial;
   }
+}
+
+// Round-off seeds waves, which the orders above 2 would keep alive.
+TEST(SlowPhases, DoNotStallAtTheEdgeOfStability) {
+  for (const double end : {3e5, 1e6, 3e6}) {
+    for (const double share : {0.2776, 0.41, 0.63}) {
+      const Problem problem = problem_from(fmt::format(
+          "times = [{}]\ndomain.x = [0, 1]\ninitial.E = 1\n"
+          "medium = {{ sigma_s = 1, source = 'exp(-((t - {}) / 10)^2) / (10 * sqrt(pi))' }}\n"
+          "boundary = {{ left.type = 'reflecting', right.type = 'reflecting' }}",
+          end, share * end));
+      EXPECT_LT(solve(problem, "p1", {.cells = 6}).diagnostics.steps, 3000) << share * end;
+    }
+  }
+}
+
+TEST(SlowPhases, GiveUpOnAWaveThatNeverFades) {
+  const Problem problem = problem_from(R"toml(times = [1e9]
+    domain.x = [0, 1]
+    initial.E = "2 + cos(2 * pi * x) / 100"
+    boundary = { left.type = "periodic", right.type = "periodic" })toml");
+  EXPECT_THAT([&] { solve(problem, "p1", {.cells = 8}); },
+              testing::ThrowsMessage<SolverError>(testing::HasSubstr("changes too fast")));
 }
 
 TEST(SlowPhases, LeaveWavesToOrdinarySteps) {
