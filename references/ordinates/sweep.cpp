@@ -5,6 +5,10 @@
 namespace radverify {
 namespace {
 
+/// Closing a loop divides the round-off of all its cells by its optical depth, which in a long step
+/// through a thin medium may be 1e-9. Below this depth, the balance decides instead.
+constexpr double thin_loop = 1e-2;
+
 enum class Pass {
   driven,    ///< with the sources; writes the intensity
   echo,      ///< without them; adds to the intensity
@@ -96,6 +100,40 @@ struct Sweeper {
       }
       static_cast<void>(cross(heading, Pass::echo, inflow));
     }
+    if (grid.integral(problem.total) < thin_loop) restore_balance(periodic);
+  }
+
+  /// Around the loop each ordinate loses what it gains. A constant makes up any difference.
+  void restore_balance(bool periodic) const {
+    const int packs = directions.packs();
+    const auto for_each_value = [&](const auto& visit) {
+      for (int heading = 0; heading < headings; ++heading) {
+        for (int cell = 0; cell < grid.mesh.cells(); ++cell) {
+          std::size_t at = intensity_index(grid, directions, heading, cell);
+          for (int pack = 0; pack < packs; ++pack) {
+            for (int i = cell * grid.nodes; i < (cell + 1) * grid.nodes; ++i) {
+              visit(periodic ? heading * packs + pack : pack, pack, i, at++);
+            }
+          }
+        }
+      }
+    };
+    const double share = (periodic ? 1 : 0.5) / grid.integral(problem.total);
+    std::vector<Pack> missing(headings * directions.mu.size());
+    vectorised([&] {
+      for_each_value([&](int loop, int pack, int i, std::size_t at) {
+        missing[loop] +=
+            share * grid.dx[i] *
+            (problem.rate * problem.start[at] + problem.emission[i] * directions.isotropic[pack] -
+             problem.total[i] * intensity[at]);
+      });
+      for_each_value([&](int loop, int, int, std::size_t at) { intensity[at] += missing[loop]; });
+    });
+    Pack added{};
+    for (int loop = 0; loop < headings * packs; ++loop) {
+      added += (periodic ? 1 : 2) * directions.weight[loop % packs] * missing[loop];
+    }
+    for (double& value : energy) value += added.sum();
   }
 };
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "references/sampling.hpp"
+#include "references/transport/smeared_pulses.hpp"
 #include "solver/common/steady.hpp"
 
 namespace radverify {
@@ -33,6 +34,12 @@ bool smears_jumps(const Problem& problem, Followed followed) {
   };
   return has_beam(problem.left, 0) || has_beam(problem.right, 1) ||
          (!problem.manufactured && problem.initial_flux.constant != 0.0);
+}
+
+/// The step that ends at that time; 0 if there is none.
+double last_step(const OrdinatesRun& run, double t) {
+  const auto end = std::ranges::lower_bound(run.steps, t);
+  return end == run.steps.begin() || end == run.steps.end() ? 0 : *end - end[-1];
 }
 
 /// By quadrature of the formulas alone.
@@ -121,6 +128,7 @@ ErrorEstimate::ErrorEstimate(const Problem& problem, const DataMap& map,
                              const Uncollided& uncollided, const TransportSettings& settings,
                              bool steady)
     : problem_(problem),
+      map_(map),
       uncollided_(uncollided),
       settings_(settings),
       grazing_scale_(grazing_scale(problem, map, settings.points, steady)),
@@ -140,10 +148,7 @@ std::vector<double> ErrorEstimate::nearby_points(const OrdinatesRun& coarse,
                                                  std::size_t time) const {
   constexpr int each_side = 8;
   const Mesh& mesh = coarse.mesh;
-  const auto step = std::ranges::lower_bound(coarse.steps, problem_.times[time]);
-  double stride = step == coarse.steps.begin() || step == coarse.steps.end()
-                      ? 0
-                      : problem_.c * (*step - step[-1]);
+  double stride = problem_.c * last_step(coarse, problem_.times[time]);
   if (nearby_weight_ == 1 && stride > (problem_.x_right - problem_.x_left) / 8) stride = 0;
   std::vector<double> nearby;
   for (const double x : settings_.points) {
@@ -249,8 +254,11 @@ std::vector<Uncertainty> ErrorEstimate::of(const OrdinatesRun& coarse, const Ord
                          blur_ + round_off;
     // None of these errors is larger in F / c than in E. T is a root of an energy, so it errs less.
     const Magnitudes rays = uncollided_.error(time);
-    const Magnitudes in_energy{rays.integral + share * all[0].size.integral,
-                               rays.largest + share * all[0].size.largest};
+    const Magnitudes pulses =
+        smeared_pulses(problem_, map_, uncollided_.followed(), problem_.times[time],
+                       last_step(fine, problem_.times[time]), least_opacity_);
+    const Magnitudes in_energy{rays.integral + pulses.integral + share * all[0].size.integral,
+                               rays.largest + pulses.largest + share * all[0].size.largest};
     const auto add = [&](std::size_t field, Magnitudes error, double factor) {
       all[field].gap.integral += factor * error.integral;
       all[field].gap.largest += factor * error.largest;

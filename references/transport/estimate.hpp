@@ -2,8 +2,8 @@
 //
 // The main term is its distance from a run with fewer cells, ordinates and steps. The others are
 // for what two runs could miss alike: a point at which they cross, a wave that long steps damp, the
-// directions below the lowest ordinate, a ripple that too few ordinates keep alive, data that
-// neither integrates well, and round-off.
+// directions below the lowest ordinate, a ripple that too few ordinates keep alive, a smeared
+// pulse, data that neither integrates well, and round-off.
 #pragma once
 
 #include "references/ordinates/run.hpp"
@@ -52,6 +52,7 @@ class ErrorEstimate {
   [[nodiscard]] double missed_data(const OrdinatesRun& run) const;
 
   const Problem& problem_;
+  const DataMap& map_;
   const Uncollided& uncollided_;
   const TransportSettings& settings_;
   double grazing_scale_;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
-#include <numeric>
 #include "radverify/errors.hpp"
 #include "references/ordinates/meshing.hpp"
 #include "references/transport/estimate.hpp"
@@ -24,6 +24,8 @@ constexpr double knob_share = 0.55;
 constexpr double dominance = 10;
 /// Of the run that refines everything, over the coarse one.
 constexpr double proof_cost = 6;
+/// Of what one knob alone changed: at least that much may be left of its error in the finer run.
+constexpr double lasting_share_of_a_gap = 1.0 / 6;
 constexpr double trusted_excess = 5;
 constexpr int most_rounds = 60;
 
@@ -111,10 +113,27 @@ class TransportRefinement {
     return plan;
   }
 
+  /// At a few points, or in a single wave, the knobs' changes may cancel. Each knob alone shows
+  /// that. If there was no room to try them, the rest of the domain does.
+  void allow_for_cancelling(const OrdinatesRun& fine, std::vector<Uncertainty>& all) const {
+    for (std::size_t time = 0; time < all.size(); ++time) {
+      double least = lasting_share_of_a_gap * std::ranges::max(gaps_);
+      if (!std::isfinite(least)) {
+        if (settings_.points.empty()) return;
+        least = difference(fine.solution.profiles[time], coarse_.solution.profiles[time])
+                    .energy.relative_max;
+      }
+      for (FieldUncertainty* each : {&all[time].energy, &all[time].flux, &all[time].temperature}) {
+        *each = {std::max(each->relative_l1, least), std::max(each->relative_max, least)};
+      }
+    }
+  }
+
   void prove() {
     const RunPlan plan = uncollided_.is_all() ? plan_ : finer({angle, space, steps});
     OrdinatesRun fine = uncollided_.is_all() ? coarse_ : run(plan);
     TransportSolution result{.uncertainty = estimate_.of(coarse_, fine, plain_.given.c)};
+    if (!uncollided_.is_all()) allow_for_cancelling(fine, result.uncertainty);
     result.estimated_error = worst_energy_error(result.uncertainty, settings_.norm);
     result.tolerance_met = result.estimated_error <= settings_.tolerance;
     result.resolution = {plan.ordinates, plan.mesh.cells(), plan.degree,

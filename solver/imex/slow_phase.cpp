@@ -19,12 +19,15 @@ constexpr double least_step_error = 2e-12;
 constexpr double iteration_share = 0.3;
 /// By order from 1: how much a step may exceed the last and leave the method stable.
 constexpr std::array<double, highest_order> fastest_growth{5, 2, 1.5, 1.25};
-/// Orders above this amplify waves of a few steps a period. Such a wave settles at the allowed
-/// error and holds the step for good. So steps that have not grown for that long fall back to this
-/// order, if they keep that share of their length, until they have doubled.
+/// Higher orders amplify waves of 1.3 to 10 steps a period. Such a wave settles at the allowed
+/// error and holds the step for good. Steps that stall for that long then keep to this order, for
+/// twice as long each time, until they have grown past the wave.
 constexpr int damping_order = 2;
 constexpr int stalled_steps = 50;
-constexpr double least_damped_share = 0.25;
+constexpr double growth_past_a_wave = 10;
+/// What holds the step is that faint, and no part of the solution, if even the first order would
+/// allow this share of the step.
+constexpr double first_order_share = 0.1;
 /// Of the energy, for each cell that light crosses in a step or a mean free path. In a periodic
 /// domain only collisions damp a uniform flux, so the round-off of every face piles up in it.
 constexpr double round_off_of_a_face = 1e-15;
@@ -176,17 +179,22 @@ double SlowPhase::round_off(double step) const {
 }
 
 void SlowPhase::watch_for_stall(double t, double step, Sizes allowed) {
-  if (step > 2 * stall_.step) stall_ = {step};
-  if (++stall_.count < stalled_steps || std::ssize(levels_) <= highest_order) return;
+  if (step > growth_past_a_wave * stall_.step) stall_ = {step};
+  if (stall_.damped_steps_left > 0) {
+    --stall_.damped_steps_left;
+    return;
+  }
+  if (++stall_.count % stalled_steps != 0 || std::ssize(levels_) <= highest_order) return;
   const auto growth_at = [&](int order) {
     return std::pow(0.5 / error_of(order, t, allowed), 1.0 / (order + 1));
   };
-  const double growth = growth_at(damping_order);
-  stall_ = {stall_.damping ? stall_.step : step, 0,
-            growth >= least_damped_share * growth_at(highest_order)};
-  if (!stall_.damping || order_ <= damping_order) return;
+  if (order_ <= damping_order || growth_at(1) < first_order_share * growth_at(highest_order))
+    return;
+  stall_.step = step;
+  stall_.damped_steps_left = stall_.damped_steps =
+      std::max<std::int64_t>(2 * stall_.damped_steps, stalled_steps);
   order_ = damping_order;
-  step_ = step * std::min(growth, 1.0);
+  step_ = step * std::min(growth_at(damping_order), 1.0);
 }
 
 std::optional<double> SlowPhase::attempt(double stop, double longest) {
@@ -219,7 +227,8 @@ std::optional<double> SlowPhase::attempt(double stop, double longest) {
   for (int order = std::max(taken - 1, 1); order <= taken + 1 && order < known; ++order) {
     const double error = error_of(order, t, allowed);
     if (order == taken) accurate = error <= 1;
-    if (order > taken && (!accurate || (stall_.damping && order > damping_order))) break;
+    if (order > taken && (!accurate || (stall_.damped_steps_left > 0 && order > damping_order)))
+      break;
     // A change of order has to earn its risk.
     const double own = std::min(std::pow((order == taken ? 0.5 : 0.3) / error, 1.0 / (order + 1)),
                                 fastest_growth[order - 1]);

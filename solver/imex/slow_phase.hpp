@@ -5,6 +5,7 @@
 // mesh and is part of any estimate of that.
 #pragma once
 
+#include <cstdint>
 #include <deque>
 
 #include "solver/imex/newton.hpp"
@@ -31,11 +32,12 @@ class SlowPhase final : public SlowSteps {
   };
   /// Integrals of magnitudes: of the radiation's moments together, and of the material energy.
   using Sizes = std::array<double, 2>;
-  /// A run of steps that are at most twice its first.
+  /// A run of steps that have not grown far beyond `step`.
   struct Stall {
     double step = 0;
-    int count = 0;
-    bool damping = false;
+    std::int64_t count = 0;
+    std::int64_t damped_steps = 0;  ///< of the last fall back to a low order
+    std::int64_t damped_steps_left = 0;
   };
 
   [[nodiscard]] Sizes sizes_of(const Rows& unknowns) const;

@@ -181,6 +181,18 @@ TEST(Transport, OwnsUpToEnergyThatItsStepsMissed) {
   EXPECT_GT(missed, 0);
 }
 
+TEST(Transport, KeepsItsEnergyThroughLongStepsInAThinClosedMedium) {
+  for (const BoundaryType ends : {BoundaryType::periodic, BoundaryType::reflecting}) {
+    Problem problem = built_in("quokka-coupling");
+    problem.left.type = problem.right.type = ends;
+    const TransportSolution result = solve_transport(problem, {.tolerance = 1e-8});
+    EXPECT_TRUE(result.tolerance_met);
+    // By the last time, radiation and matter share the energy equally.
+    EXPECT_NEAR(result.solution.profiles.back().sample(std::array{0.3})[0].energy / (5e11 + 50), 1,
+                result.estimated_error);
+  }
+}
+
 TEST(Transport, CarriesAThickFrontIntoAColdMedium) {
   const Problem problem = built_in("quokka-asymptotic");
   const TransportSolution result = solve_transport(problem, reference_settings(1e-2));

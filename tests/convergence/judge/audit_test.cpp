@@ -1,0 +1,23 @@
+#include "convergence/judge/audit.hpp"
+
+#include <gtest/gtest.h>
+
+#include <utility>
+
+namespace radverify {
+namespace {
+
+// Each needs one term of the estimate: for smeared pulses, or for changes that cancel.
+TEST(Audit, HoldsWhereTwoRunsShareABlindness) {
+  for (const auto& [family, seed] :
+       {std::pair("rising-opacity", 1002), std::pair("rising-opacity", 1059),
+        std::pair("rising-opacity", 1123), std::pair("ripple", 1028),
+        std::pair("half-space", 1105)}) {
+    const std::vector<Audit> audits = audit_references(family, seed, 1);
+    ASSERT_FALSE(audits.empty());
+    for (const Audit& audit : audits) EXPECT_LE(audit.error, audit.stated) << audit.toml;
+  }
+}
+
+}  // namespace
+}  // namespace radverify
