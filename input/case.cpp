@@ -18,6 +18,7 @@
 #include "radverify/errors.hpp"
 #include "solver/common/jumps.hpp"
 #include "solver/common/limits.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 namespace {
@@ -44,6 +45,7 @@ class CaseReader {
     if (const TomlValue* table = file_.find("medium")) read_medium(*table);
     if (const TomlValue* table = file_.find("initial")) read_initial(*table);
     if (result_.exact) problem_.left.type = problem_.right.type = BoundaryType::exact;
+    if (has_centre(problem_)) problem_.left.type = BoundaryType::reflecting;
     if (const TomlValue* table = file_.find("boundary")) read_boundaries(*table);
     if (const TomlValue* flux = file_.find("boundary_flux")) result_.boundary_flux = flux_in(*flux);
     validate_problem();
@@ -53,7 +55,17 @@ class CaseReader {
   }
 
  private:
-  static Scope in_x_and_t() { return {{"x", Variable::x}, {"t", Variable::t}}; }
+  [[nodiscard]] Scope in_x() const {
+    Scope variables{{"x", Variable::x}};
+    if (problem_.geometry == Geometry::sphere) variables["r"] = Variable::x;
+    return variables;
+  }
+
+  [[nodiscard]] Scope in_x_and_t() const {
+    Scope variables = in_x();
+    variables["t"] = Variable::t;
+    return variables;
+  }
 
   /// Fills `target` if the key is there, and returns the formula.
   Expression read_into(Coefficient& target, const TomlValue& table, std::string_view key,
@@ -64,6 +76,11 @@ class CaseReader {
     if (formula.expression.depends_on(Variable::temperature)) require_material(*value);
     target = compile(formula.expression, formula.origin);
     return formula.expression;
+  }
+
+  void require_no_parameter(const std::string& name, const TomlValue& cause) const {
+    if (std::ranges::count(reader_.parameters(), name, &Parameter::name) == 0) return;
+    cause.fail(fmt::format("makes {0} a coordinate, so rename the parameter {0}", name));
   }
 
   void require_material(const TomlValue& value) const {
@@ -105,12 +122,19 @@ class CaseReader {
   }
 
   void read_domain(const TomlValue& table) {
-    table.allow_only({"x", "cells", "breaks", "stretch"});
+    table.allow_only({"x", "cells", "breaks", "stretch", "geometry"});
     const std::vector<double> ends = reader_.numbers(table.at("x"));
     if (ends.size() != 2 || ends[0] >= ends[1])
       table.at("x").fail("must be [left, right], increasing");
     problem_.x_left = ends[0];
     problem_.x_right = ends[1];
+    if (const TomlValue* geometry = table.find("geometry")) {
+      problem_.geometry = static_cast<Geometry>(geometry->choice({"slab", "sphere"}));
+    }
+    if (problem_.geometry == Geometry::sphere) {
+      if (ends[0] < 0) table.at("x").fail("is the radius of a sphere, and cannot be negative");
+      require_no_parameter("r", table.at("geometry"));
+    }
     if (const TomlValue* cells = table.find("cells")) {
       const double count = reader_.number(*cells);
       if (count < 1 || count > max_cells || std::abs(count - std::round(count)) > 1e-6) {
@@ -185,20 +209,24 @@ class CaseReader {
     if (const TomlValue* value = table.find("T"); value != nullptr && !is_zero(*value)) {
       require_material(*value);
     }
-    const Scope variables{{"x", Variable::x}};
+    const Scope variables = in_x();
     read_into(problem_.initial_energy, table, "E", variables);
     read_into(problem_.initial_flux, table, "F", variables);
     read_into(problem_.initial_temperature, table, "T", variables);
   }
 
   [[nodiscard]] bool is_zero(const TomlValue& value) const {
-    return reader_.formula(value, {{"x", Variable::x}}).expression.constant() == 0;
+    return reader_.formula(value, in_x()).expression.constant() == 0;
   }
 
   void read_boundaries(const TomlValue& table) {
     table.allow_only({"left", "right"});
     if (const TomlValue* side = table.find("left")) read_boundary(*side, problem_.left);
     if (const TomlValue* side = table.find("right")) read_boundary(*side, problem_.right);
+    if (has_centre(problem_) && problem_.left.type != BoundaryType::reflecting) {
+      table.at("left").fail(
+          "the centre of a sphere is no boundary; remove this, or start domain.x at an inner wall");
+    }
     const bool left_periodic = problem_.left.type == BoundaryType::periodic;
     if (left_periodic != (problem_.right.type == BoundaryType::periodic)) {
       table.at(left_periodic ? "left" : "right").fail("is periodic, so the other end must be too");

@@ -33,6 +33,8 @@ struct TableRequest {
   std::map<std::string, double> constants;  ///< for formulas
   /// Names that several columns may have. Those after the first are called as `repeat_of` says.
   std::vector<std::string> repeatable;
+  /// By name: a title that stands for it where no other does, as r for x in a sphere.
+  std::map<std::string, std::string> aliases;
 };
 
 /// "error", "error#2", ... for `index` 0, 1, ...

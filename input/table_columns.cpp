@@ -106,7 +106,12 @@ bool ColumnFinder::needs_header() const {
 
 std::vector<std::size_t> ColumnFinder::candidates(const std::string& name,
                                                   const std::vector<std::string>& titles) const {
-  if (!by_text_.contains(name)) return best_matches(titles, name);
+  if (!by_text_.contains(name)) {
+    std::vector<std::size_t> found = best_matches(titles, name);
+    const auto alias = request_.aliases.find(name);
+    return found.empty() && alias != request_.aliases.end() ? best_matches(titles, alias->second)
+                                                            : found;
+  }
   const std::string title(trimmed(without_units(by_text_.at(name))));
   std::vector<std::size_t> found = best_matches(titles, title);
   std::erase_if(found, [&](std::size_t i) {

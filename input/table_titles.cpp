@@ -15,9 +15,10 @@ namespace {
 std::string canonical_title(std::string_view title) {
   if (title == "T") return "T";
   static const std::map<std::string, std::string> symbols{
-      {"time", "t"},       {"position", "x"},    {"energy", "e"}, {"energy_density", "e"},
-      {"flux", "f"},       {"temperature", "T"}, {"temp", "T"},   {"n", "cells"},
-      {"ncells", "cells"}, {"nx", "cells"},      {"dx", "h"},     {"err", "error"}};
+      {"time", "t"},           {"position", "x"},   {"radius", "r"},      {"energy", "e"},
+      {"energy_density", "e"}, {"flux", "f"},       {"temperature", "T"}, {"temp", "T"},
+      {"n", "cells"},          {"ncells", "cells"}, {"nx", "cells"},      {"dx", "h"},
+      {"err", "error"}};
   std::string word = lower_case(title);
   std::ranges::replace(word, ' ', '_');
   const auto symbol = symbols.find(word);

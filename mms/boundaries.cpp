@@ -6,6 +6,7 @@
 
 #include "mms/sampled_solution.hpp"
 #include "radverify/errors.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 namespace {
@@ -22,12 +23,18 @@ class BoundaryFit {
   void check() const {
     if (!equations_.closure) {
       for (const double mu : equations_.ordinates.points) check_direction(mu);
+      for (const double mu : {-0.7, 0.2, 0.9}) {
+        check_centre(
+            substitute(derivative(equations_.distribution, Variable::mu), Variable::mu, mu),
+            "dpsi/dmu");
+      }
       return;
     }
     const int order = equations_.order();
     for (int l = 0; l <= order; ++l) {
       const std::string name = l == 0 ? "E" : l == 1 ? "F/c" : fmt::format("moment {}", l);
       check_symmetry(grid_.values(equations_.moments[l]), l % 2 == 1, name);
+      if (l > 0) check_centre(equations_.moments[l], name);
     }
     std::vector<double> flux;
     const std::size_t size = sampled_.grid.row_size();
@@ -47,6 +54,11 @@ class BoundaryFit {
   void require_equal(double value, double expected, std::size_t index,
                      std::string_view name) const {
     if (std::abs(value - expected) <= tolerance_) return;
+    if (has_centre(problem_) && index % 2 == 0) {
+      throw InputError(
+          fmt::format("{}: {} is {:.10g} at {}, but the centre of a sphere needs {:.10g}",
+                      equations_.origin(), name, value, grid_.place(index), expected));
+    }
     const bool periodic = boundary_at(index).type == BoundaryType::periodic;
     throw InputError(fmt::format(
         "{}: the solution does not fit boundary.{}: {} is {:.10g} at {}, but {} {:.10g}; change "
@@ -54,6 +66,13 @@ class BoundaryFit {
         "solution, or leave the boundary's type out",
         equations_.origin(), index % 2 == 0 ? "left" : "right", name, value, grid_.place(index),
         periodic ? "at the other periodic end it is" : "the boundary needs", expected));
+  }
+
+  /// A centre has no direction, so the radiation there is isotropic.
+  void check_centre(const Expression& formula, std::string_view name) const {
+    const std::vector<double> values =
+        has_centre(problem_) ? grid_.values(formula) : std::vector<double>();
+    for (std::size_t i = 0; i < values.size(); i += 2) require_equal(values[i], 0, i, name);
   }
 
   void check_symmetry(const std::vector<double>& values, bool is_odd, std::string_view name) const {

@@ -41,6 +41,12 @@ std::vector<std::string> equations_in_words(const ExactEquations& e) {
       lines.emplace_back("  for the Legendre moments u2, u3, ..., scaled as u0 = E and u1 = F/c");
     }
   }
+  if (e.solution.problem.geometry == Geometry::sphere) {
+    lines.emplace_back("  In this sphere x is the radius r, and the streaming terms are");
+    lines.emplace_back(e.closure ? "  dF/dr + 2 F / r, dP/dr + (3 P - E) / r, and for moment l"
+                                 : "  mu dpsi/dr + (1 - mu^2) / r dpsi/dmu");
+    if (e.closure) lines.emplace_back("  d(flux of ul)/dr + ((l + 2) (flux of ul) - l u(l-1)) / r");
+  }
   lines.emplace_back(e.solution.problem.material
                          ? "  C_v dT/dt = c sigma_a (E - a T^4) + forcing_material"
                          : "  with T = 0: there is no material");

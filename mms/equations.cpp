@@ -32,6 +32,10 @@ Quadrature ordinates_of(std::string_view model) {
   return double_gauss(count);
 }
 
+/// Of the domain. Nearer the centre a ratio to r is taken for its limit, and further out it has
+/// lost at most half its digits.
+constexpr double centre_share = 1e-8;
+
 Expression in_x(const Expression& e) {
   return derivative(e, Variable::x);
 }
@@ -83,6 +87,13 @@ ExactEquations::ExactEquations(const Case& exact_case, std::string_view model_na
   surroundings.gain =
       sigma_s * moments[0] + sigma_a * problem.a * pow(temperature, 4) + source / problem.c;
   for (const Expression& moment : moments) surroundings.gradients.push_back(in_x(moment));
+  if (problem.geometry == Geometry::sphere) {
+    surroundings.moments = moments;
+    surroundings.over_radius = [width = domain_width()](const Expression& term) {
+      return where(Variable::x < Expression(centre_share * width), in_x(term),
+                   term / Expression(Variable::x));
+    };
+  }
   if (closure && closure->formulas) {
     closed_flux =
         last_flux(*closure, closing_formulas(*closure, moments), surroundings, domain_width())
@@ -92,6 +103,10 @@ ExactEquations::ExactEquations(const Case& exact_case, std::string_view model_na
 
 double ExactEquations::domain_width() const {
   return solution.problem.x_right - solution.problem.x_left;
+}
+
+Expression ExactEquations::over_radius(const Expression& term) const {
+  return surroundings.over_radius ? surroundings.over_radius(term) : 0;
 }
 
 Expression ExactEquations::energy_flux() const {
@@ -110,12 +125,15 @@ Expression ExactEquations::moment_forcing(int l) const {
   const Expression collisions =
       l == 0 ? sigma_a * (moments[0] - p.a * pow(temperature, 4)) - source / p.c
              : surroundings.sigma_t * moments[l];
-  return in_t(moments[l]) + p.c * (in_x(flux(l)) + collisions);
+  const Expression turning = over_radius((l + 2) * flux(l) - l * moments[std::max(l - 1, 0)]);
+  return in_t(moments[l]) + p.c * (in_x(flux(l)) + turning + collisions);
 }
 
 Expression ExactEquations::distribution_forcing() const {
+  const Expression mu = Variable::mu;
+  const Expression turning = (1 - mu * mu) * over_radius(derivative(distribution, Variable::mu));
   return in_t(distribution) +
-         solution.problem.c * (Variable::mu * in_x(distribution) +
+         solution.problem.c * (mu * in_x(distribution) + turning +
                                surroundings.sigma_t * distribution - 0.5 * surroundings.gain);
 }
 
@@ -131,8 +149,14 @@ const std::string& ExactEquations::origin() const {
   return exact.intensity ? exact.intensity->origin : exact.energy->origin;
 }
 
+Dual over_radius(const Dual& term, double r, double domain_width) {
+  return r < centre_share * domain_width ? Dual(term.slope) : term / Dual(r, 1);
+}
+
 LastFluxSampler::LastFluxSampler(const ExactEquations& equations)
-    : closure_(equations.closure), domain_width_(equations.domain_width()) {
+    : closure_(equations.closure),
+      domain_width_(equations.domain_width()),
+      sphere_(equations.solution.problem.geometry == Geometry::sphere) {
   std::vector<Expression> values = equations.moments;
   if (closure_->perturbed) {
     const Surroundings<Expression>& around = equations.surroundings;
@@ -157,6 +181,10 @@ std::vector<LastFlux<Dual>> LastFluxSampler::operator()(std::span<const double> 
     for (std::size_t k = 0; k < in.size(); ++k) in[k] = {rows[2 * k][i], rows[2 * k + 1][i]};
     if (closure_->perturbed) {
       around = {in[2 * count], in[2 * count + 1], {in.begin() + count, in.end() - 2}};
+    }
+    if (sphere_) {
+      around.moments.assign(in.begin(), in.begin() + count);
+      around.over_radius = [&](const Dual& term) { return over_radius(term, x[i], domain_width_); };
     }
     const Closing<Dual> closing = closure_->at(std::span(in).first(count));
     fluxes.push_back(last_flux(*closure_, closing, around, domain_width_));

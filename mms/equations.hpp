@@ -35,6 +35,8 @@ struct ExactEquations {
 
   [[nodiscard]] int order() const { return static_cast<int>(moments.size()) - 1; }
   [[nodiscard]] double domain_width() const;
+  /// 0 in a slab. In a sphere, `term` over the radius, and at the centre the limit of that.
+  [[nodiscard]] Expression over_radius(const Expression& term) const;
   /// F.
   [[nodiscard]] Expression energy_flux() const;
   /// The flux of moment l over c. For l = N it is 0 without `closed_flux`.
@@ -52,6 +54,9 @@ struct ExactEquations {
 /// The closure's formulas at these moments.
 Closing<Expression> closing_formulas(const Closure& closure, std::span<const Expression> moments);
 
+/// `term` over the radius r. Its slope is lost at the centre, where no forcing needs it.
+Dual over_radius(const Dual& term, double r, double domain_width);
+
 /// The last flux on the exact solution by Closure::at; its slopes are derivatives in x.
 class LastFluxSampler {
  public:
@@ -61,6 +66,7 @@ class LastFluxSampler {
  private:
   std::shared_ptr<const Closure> closure_;
   double domain_width_;
+  bool sphere_;
   /// Value and slope of the moments; if perturbed, then of their gradients, the gain and sigma_t.
   std::vector<Coefficient> inputs_;
 };

@@ -2,6 +2,7 @@
 // type.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "solver/closures/closure.hpp"
@@ -14,6 +15,9 @@ struct Surroundings {
   Real gain;  ///< sigma_s E + sigma_a a T^4 + S / c
   Real sigma_t;
   std::vector<Real> gradients;  ///< of the moments
+  /// In a sphere, the moments too, and a function that divides by the radius.
+  std::vector<Real> moments;
+  std::function<Real(const Real&)> over_radius;
 };
 
 template <class Real>
@@ -38,6 +42,15 @@ LastFlux<Real> last_flux(const Closure& closure, const Closing<Real>& closing,
   for (std::size_t m = 0; m < closing.diffusion.size(); ++m) {
     flux.diffusive.push_back(-(closing.diffusion[m] * around.gradients[m] * free_path));
     flux.correction = flux.correction + flux.diffusive.back();
+  }
+  if (around.over_radius && closure.order > 0) {
+    // Only the sum vanishes at the centre.
+    Real turned{};
+    for (std::size_t m = 0; m < closing.diffusion.size(); ++m) {
+      turned = turned + closing.diffusion[m] * around.moments[m];
+    }
+    flux.correction =
+        flux.correction - turning_of(closure) * around.over_radius(turned) * free_path;
   }
   const Real& y = flux.correction;
   if (closure.control == Control::smooth) {

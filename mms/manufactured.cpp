@@ -11,8 +11,8 @@
 namespace radverify {
 namespace {
 
-/// `base` plus `factor` times one part of the sampled last flux.
-Coefficient plus_sampled(const Coefficient& base, double factor, double Dual::* part,
+/// `base` plus a function of the sampled last flux and of x.
+Coefficient plus_sampled(const Coefficient& base, const std::function<double(Dual, double)>& part,
                          const std::shared_ptr<const LastFluxSampler>& sampler) {
   Coefficient sum = base;
   sum.constant.reset();
@@ -21,7 +21,7 @@ Coefficient plus_sampled(const Coefficient& base, double factor, double Dual::* 
                      std::span<double> values) {
     base.evaluate(x, t, temperature, values);
     const std::vector<LastFlux<Dual>> fluxes = (*sampler)(x, t);
-    for (std::size_t i = 0; i < x.size(); ++i) values[i] += factor * (fluxes[i].total.*part);
+    for (std::size_t i = 0; i < x.size(); ++i) values[i] += part(fluxes[i].total, x[i]);
   };
   return sum;
 }
@@ -75,9 +75,17 @@ ManufacturedProblem manufacture(const Case& solution, std::string_view model) {
       const auto sampler = std::make_shared<const LastFluxSampler>(equations);
       const double c = solution.problem.c;
       Coefficient& forcing = exact.moment_forcing.back();
-      forcing = plus_sampled(forcing, c, &Dual::slope, sampler);
-      exact.last_flux = plus_sampled(exact.last_flux, 1, &Dual::value, sampler);
-      if (equations.order() == 0) result.flux = plus_sampled(0, c, &Dual::value, sampler);
+      const double spread =
+          solution.problem.geometry == Geometry::sphere ? equations.order() + 2 : 0;
+      const auto streaming = [c, spread, width = equations.domain_width()](Dual flux, double x) {
+        return c * (flux.slope + (spread > 0 ? spread * over_radius(flux, x, width).value : 0));
+      };
+      forcing = plus_sampled(forcing, streaming, sampler);
+      exact.last_flux =
+          plus_sampled(exact.last_flux, [](Dual flux, double) { return flux.value; }, sampler);
+      if (equations.order() == 0) {
+        result.flux = plus_sampled(0, [c](Dual flux, double) { return c * flux.value; }, sampler);
+      }
     }
   }
   validate(result.problem);

@@ -16,10 +16,13 @@ namespace {
 
 constexpr std::string_view transport_name = "transport";
 
+enum class Holds { in_slabs, in_both, in_steady_spheres };
+
 struct KnownSolution {
   ReferenceInfo info;
   std::function<Reference(const Problem&)> make;
   bool printed = false;
+  Holds holds = Holds::in_slabs;
 };
 
 const std::vector<KnownSolution>& known_solutions() {
@@ -33,15 +36,21 @@ const std::vector<KnownSolution>& known_solutions() {
   static const std::vector<KnownSolution> known{
       {{"beam", transport, "exact: beams in a medium that only absorbs"}, beam_solution},
       {{"pulse", transport, "collision series: an isotropic pulse in a wide uniform medium"},
-       pulse_solution},
+       pulse_solution,
+       false,
+       Holds::in_both},
       {{"su-olson", transport,
         "collision series: a source in a wide, cold, uniform medium with C_v ~ T^3"},
-       source(transport)},
+       source(transport),
+       false,
+       Holds::in_both},
       {{"su-olson-table", transport, "Su and Olson, Ann. Nucl. Energy 24 (1997) 1035, as printed"},
        printed(PublishedTable::su_olson_transport),
        true},
       {{"su-olson-diffusion", diffusion, "Laplace inversion: su-olson in the diffusion limit"},
-       source(diffusion)},
+       source(diffusion),
+       false,
+       Holds::in_both},
       {{"su-olson-diffusion-table", diffusion,
         "Su and Olson, Ann. Nucl. Energy 24 (1997) 1035, diffusion, as printed"},
        printed(PublishedTable::su_olson_diffusion),
@@ -55,6 +64,11 @@ const std::vector<KnownSolution>& known_solutions() {
       {{"marshak-similarity", diffusion,
         "similarity solution: a thick Marshak wave, with an opacity that is a power of T"},
        similarity_solution},
+      {{"homogeneous-sphere", transport,
+        "exact: the steady state of uniform shells that absorb and shine, but do not scatter"},
+       shells_solution,
+       false,
+       Holds::in_steady_spheres},
   };
   return known;
 }
@@ -82,7 +96,9 @@ Reference transport_reference(const Problem& problem, const TransportSettings& s
 Reference evaluate_known(const KnownSolution& known, const Problem& problem) {
   needs(!problem.manufactured, "a case without a manufactured solution");
   needs(problem.times.front() > 0, "times after 0");
-  needs(!asks_for_steady_state(problem), "finite times");
+  const bool steady = known.holds == Holds::in_steady_spheres;
+  needs(asks_for_steady_state(problem) == steady, steady ? "the steady state" : "finite times");
+  needs(known.holds != Holds::in_slabs || problem.geometry == Geometry::slab, "a slab");
   const PlainProblem plain(problem);
   Reference reference = known.make(plain.problem);
   reference.solution = plain.restored(std::move(reference.solution));

@@ -69,7 +69,7 @@ Distances distances(const Profile& profile, const Profile& other, std::span<cons
     const double half = 0.5 * (edges[i + 1] - edges[i]);
     for (std::size_t q = 0; q < rule.points.size(); ++q) {
       x.push_back(edges[i] + half * (1 + (1 - 1e-6) * rule.points[q]));
-      weights.push_back(half * rule.weights[q]);
+      weights.push_back(half * rule.weights[q] * area_at(profile.geometry, x.back()));
     }
   }
   Distances result = measure(profile, other, x, weights);

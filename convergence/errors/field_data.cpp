@@ -166,6 +166,7 @@ Table parse_fields(const TableText& text, const Problem& problem, const FileForm
                    bool as_reference) {
   TableRequest request{{"x", "E"}, {"t", "F", "T"}, format.columns,
                        false,      as_reference,    {{"a", problem.a}, {"c", problem.c}}};
+  if (problem.geometry == Geometry::sphere) request.aliases["x"] = "r";
   if (format.averages) request.optional.insert(request.optional.end(), {"x_left", "x_right"});
   try {
     return parse_table(text, request);

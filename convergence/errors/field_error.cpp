@@ -25,7 +25,7 @@ Nodes nodes_against(const Reference& reference, std::size_t time, const Profile&
                                  reference.info.name, profile.time));
   }
   std::ranges::sort(x);
-  return nodes_at(x, x.front(), x.back());
+  return nodes_at(x, x.front(), x.back(), profile.geometry);
 }
 
 }  // namespace

@@ -17,10 +17,12 @@ std::vector<double> distinct_edges(std::vector<double> edges) {
   return edges;
 }
 
-void add_interval(Nodes& nodes, const Quadrature& rule, double left, double right) {
+void add_interval(Nodes& nodes, const Quadrature& rule, double left, double right,
+                  Geometry geometry) {
   for (std::size_t q = 0; q < rule.points.size(); ++q) {
     nodes.x.push_back(std::lerp(left, right, (1 + rule.points[q]) / 2));
-    nodes.weights.push_back(rule.weights[q] * (right - left) / 2);
+    nodes.weights.push_back(rule.weights[q] * (right - left) / 2 *
+                            area_at(geometry, nodes.x.back()));
   }
 }
 
@@ -43,7 +45,9 @@ double Norms::operator[](Norm norm) const {
 Nodes nodes_for(std::span<const Profile* const> profiles) {
   std::vector<double> edges;
   int degree = 0;
+  Geometry geometry = Geometry::slab;
   for (const Profile* profile : profiles) {
+    geometry = std::max(geometry, profile->geometry);
     edges.insert(edges.end(), profile->edges.begin(), profile->edges.end());
     degree = std::max(degree, profile->degree);
   }
@@ -56,16 +60,16 @@ Nodes nodes_for(std::span<const Profile* const> profiles) {
   }
   Nodes nodes;
   for (std::size_t i = 0; i + 1 < edges.size(); ++i) {
-    add_interval(nodes, rule, edges[i], edges[i + 1]);
+    add_interval(nodes, rule, edges[i], edges[i + 1], geometry);
   }
   return nodes;
 }
 
-Nodes nodes_at(std::vector<double> x, double left, double right) {
+Nodes nodes_at(std::vector<double> x, double left, double right, Geometry geometry) {
   std::vector<double> weights(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) {
     const double end = i + 1 < x.size() ? (x[i] + x[i + 1]) / 2 : right;
-    weights[i] = end - left;
+    weights[i] = volume_between(geometry, left, end);
     left = end;
   }
   // A lone point spans nothing: its norms are its value.
@@ -123,7 +127,8 @@ std::array<Difference, 3> differences(const Profile& profile, const Profile& tru
 std::vector<Sample> cell_averages(const Profile& profile, std::span<const double> edges) {
   // Cells far narrower than the profile's own need few points, and there may be a million.
   const bool narrow = edges.size() > 100 * profile.edges.size() + 10'000;
-  const Quadrature rule = gauss_legendre(narrow ? 2 : std::max(profile.degree / 2 + 1, 6));
+  const Quadrature rule = gauss_legendre(narrow ? (profile.geometry == Geometry::sphere ? 3 : 2)
+                                                : std::max(profile.degree / 2 + 2, 6));
   constexpr std::size_t cells_at_once = 4096;
   std::vector<Sample> averages(edges.size() - 1, Sample{0, 0, 0});
   for (std::size_t first = 0; first < averages.size(); first += cells_at_once) {
@@ -134,14 +139,15 @@ std::vector<Sample> cell_averages(const Profile& profile, std::span<const double
          ++cell) {
       double left = edges[cell];
       for (; inner != profile.edges.end() && *inner < edges[cell + 1]; left = *inner++) {
-        add_interval(nodes, rule, left, *inner);
+        add_interval(nodes, rule, left, *inner, profile.geometry);
       }
-      add_interval(nodes, rule, left, edges[cell + 1]);
+      add_interval(nodes, rule, left, edges[cell + 1], profile.geometry);
       owners.resize(nodes.x.size(), cell);
     }
     const std::vector<Sample> samples = profile.sample(nodes.x);
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      const double share = nodes.weights[i] / (edges[owners[i] + 1] - edges[owners[i]]);
+      const double share = nodes.weights[i] /
+                           volume_between(profile.geometry, edges[owners[i]], edges[owners[i] + 1]);
       averages[owners[i]].energy += share * samples[i].energy;
       averages[owners[i]].flux += share * samples[i].flux;
       averages[owners[i]].temperature += share * samples[i].temperature;

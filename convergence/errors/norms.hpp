@@ -37,7 +37,8 @@ Nodes nodes_for(std::span<const Profile* const> profiles);
 
 /// The trapezoidal rule on increasing points, with the first and last values held out to `left`
 /// and `right`. On cell centres of a uniform mesh, that is the midpoint rule.
-Nodes nodes_at(std::vector<double> x, double left, double right);
+Nodes nodes_at(std::vector<double> x, double left, double right,
+               Geometry geometry = Geometry::slab);
 
 /// The values of one field.
 std::vector<double> values_of(std::span<const Sample> samples, Field field);
@@ -59,7 +60,7 @@ Difference difference(std::span<const double> weights, std::span<const double> v
 /// The differences over the whole domain, indexed by Field.
 std::array<Difference, 3> differences(const Profile& profile, const Profile& truth);
 
-/// The means of a profile's fields between consecutive `edges`.
+/// The means of a profile's fields over the volumes between consecutive `edges`.
 std::vector<Sample> cell_averages(const Profile& profile, std::span<const double> edges);
 
 }  // namespace radverify

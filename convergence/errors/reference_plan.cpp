@@ -28,7 +28,7 @@ Uncertainty uniform_uncertainty(double relative) {
 
 Profile exact_profile(const ManufacturedProblem& exact, double time) {
   const Problem& problem = exact.problem;
-  Profile profile{.time = time, .edges = problem.breaks};
+  Profile profile{.time = time, .edges = problem.breaks, .geometry = problem.geometry};
   profile.edges.insert(profile.edges.end(), {problem.x_left, problem.x_right});
   std::ranges::sort(profile.edges);
   std::vector<std::pair<Coefficient, double Sample::*>> parts{{exact.energy, &Sample::energy},

@@ -64,7 +64,7 @@ void weigh_points(TimeSlice& slice, std::vector<double> x, const Problem& proble
   const std::size_t inner = x.size() > 1 ? 1 : 0;
   slice.left = reach(x.front(), x[inner], problem.x_left);
   slice.right = reach(x.back(), x[x.size() - 1 - inner], problem.x_right);
-  slice.nodes = nodes_at(std::move(x), slice.left, slice.right);
+  slice.nodes = nodes_at(std::move(x), slice.left, slice.right, problem.geometry);
 }
 
 std::vector<double> edges_from_columns(const Table& table, const std::vector<std::size_t>& rows) {
@@ -97,7 +97,8 @@ void weigh_cells(TimeSlice& slice, std::vector<double> x, const Table& table,
   slice.left = slice.edges.front() = std::max(slice.edges.front(), problem.x_left);
   slice.right = slice.edges.back() = std::min(slice.edges.back(), problem.x_right);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    slice.nodes.weights.push_back(slice.edges[i + 1] - slice.edges[i]);
+    slice.nodes.weights.push_back(
+        volume_between(problem.geometry, slice.edges[i], slice.edges[i + 1]));
   }
   slice.nodes.x = std::move(x);
 }
@@ -120,7 +121,8 @@ TimeSlice make_slice(const Table& table, const std::vector<std::size_t>& rows,
   TimeSlice slice{.time = table.find("t")->at(rows.front()),
                   .values = samples_in(table, rows),
                   .rounding = rounding_in(table, rows),
-                  .position_rounding = rounding_of_positions(table, rows)};
+                  .position_rounding = rounding_of_positions(table, rows),
+                  .geometry = problem.geometry};
   std::vector<double> x(rows.size());
   std::ranges::transform(rows, x.begin(), [&, &positions = *table.find("x")](std::size_t row) {
     return std::clamp(positions[row], problem.x_left, problem.x_right);
@@ -151,7 +153,7 @@ Profile interpolated(const TimeSlice& slice) {
     });
     return samples;
   };
-  return {slice.time, {slice.left, slice.right}, 1, sample};
+  return {slice.time, {slice.left, slice.right}, 1, sample, slice.geometry};
 }
 
 }  // namespace radverify

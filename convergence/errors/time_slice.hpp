@@ -12,7 +12,7 @@ namespace radverify {
 /// By increasing x.
 struct TimeSlice {
   double time = 0;  ///< the problem's own number for it
-  Nodes nodes;      ///< the weights sum to the width that the rows cover
+  Nodes nodes;      ///< the weights sum to the volume that the rows cover
   std::vector<Sample> values;
   double left = 0;  ///< the ends of what they cover
   double right = 0;
@@ -20,6 +20,7 @@ struct TimeSlice {
   /// How far printing may have moved each value and each position. Empty where it did not.
   std::vector<Sample> rounding;
   std::vector<double> position_rounding;
+  Geometry geometry = Geometry::slab;
 };
 
 /// The columns E, F and T at these rows, and their rounding.

@@ -29,7 +29,7 @@ Nodes audit_nodes(const KnownProblem& known, const Profile& profile) {
   Nodes nodes;
   integrate(edges, [&](double x, double weight) {
     nodes.x.push_back(x);
-    nodes.weights.push_back(weight);
+    nodes.weights.push_back(weight * area_at(profile.geometry, x));
   });
   return nodes;
 }
@@ -76,7 +76,7 @@ std::vector<Audit> audit_problem(const std::string& family, unsigned seed) {
   for (const ReferenceInfo& info : list_references()) {
     const bool numerical = info.name == "transport";
     if (info.equation != Equation::transport || info.name.ends_with("-table") ||
-        (!numerical && (!known.only_at.empty() || family == "scattered"))) {
+        (!numerical && (!known.only_at.empty() || family.ends_with("scattered")))) {
       continue;
     }
     Reference reference;

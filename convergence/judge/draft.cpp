@@ -124,7 +124,9 @@ KnownProblem Draft::finish(double time, KnownProblem answer) {
   answer.edges = edges_between(0, 1, answer.edges);
 
   TransportSettings& settings = answer.settings;
-  settings = {.tolerance = decades(1e-7, 1e-2), .points = answer.only_at, .work_limit = 2e8};
+  settings = {.tolerance = decades(1e-7, 1e-2),
+              .points = answer.only_at,
+              .work_limit = sphere_ ? 1e9 : 2e8};
   const double kind = between(0, 1);
   if (settings.points.empty() && kind < 0.25) settings.norm = ToleranceNorm::relative_l1;
   for (int count = answer.only_at.empty() && kind > 0.45 ? static_cast<int>(between(1, 3.5)) : 0;

@@ -35,12 +35,18 @@ class Draft {
   void set(const std::string& key, const std::string& formula);
   void set_boundary(const char* side, const char* type, const std::string& energy = "");
 
+  void make_sphere() {
+    sphere_ = true;
+    lines_ += "domain.geometry = 'sphere'\n";
+  }
+
   /// `time` may be `steady_time`. Takes the answer in the problem's own units too.
   KnownProblem finish(double time, KnownProblem answer);
 
  private:
   std::mt19937 random_;
   std::string lines_;
+  bool sphere_ = false;
 };
 
 /// To 1e-13, between `cuts`; the integrand may be singular at those.

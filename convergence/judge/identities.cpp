@@ -39,6 +39,8 @@ std::vector<Identity> measure_identities() {
   const FieldError in_flux = yardstick.error("", values, Field::flux);
   const Uncertainty apart = difference(truth, wavy);
   const Nodes rows = nodes_at({0.25, 0.75, 1.25, 1.75}, 0, 2);
+  Profile ball = profile_of([](double r) { return r; });
+  ball.geometry = Geometry::sphere;
   const auto within = [&](double bound) {
     return judge_bound({error}, {}, bound).verdict == Verdict::pass ? 1.0 : 0.0;
   };
@@ -56,6 +58,10 @@ std::vector<Identity> measure_identities() {
       {"the L2 norm of a file's rows", norms_of(rows.weights, std::array{3.0, -4.0, 0.0, 5.0}).l2,
        5, exact},
       {"a cell average", cell_averages(wavy, std::array{0.0, 1.0})[0].energy, 4 + 1 / pi, exact},
+      {"the L1 norm of r in a sphere", differences(ball, ball)[0].size.l1, 16 * pi, exact},
+      {"the references' own", distances(ball, ball)[0].size.integral, 16 * pi, 1e-4},
+      {"its mean over a shell", cell_averages(ball, std::array{1.0, 2.0})[0].energy, 45.0 / 28,
+       exact},
       {"a mesh's error at first order, which is between 1 and 3 times the last difference",
        estimate_mesh_error(2, 1), 2, 1},
       {"a pass for order 2", passes(2, 0), 1},

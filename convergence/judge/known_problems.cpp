@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "convergence/judge/draft.hpp"
+#include "convergence/judge/known_spheres.hpp"
 #include "expression/suggest.hpp"
 #include "input/case.hpp"
 #include "radverify/errors.hpp"
@@ -259,7 +260,10 @@ const std::vector<std::pair<std::string, std::function<KnownProblem(Draft&)>>>& 
       {"ripple", ripple},
       {"half-space", half_space},
       {"equilibrium", equilibrium},
-      {"scattered", scattered}};
+      {"scattered", scattered},
+      {"glowing-ball", glowing_ball},
+      {"spherical-flash", spherical_flash},
+      {"spherical-scattered", spherical_scatterer}};
   return all;
 }
 

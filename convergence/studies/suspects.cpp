@@ -117,7 +117,8 @@ std::optional<Suspicion> averages_and_points(const Inquiry& inquiry) {
   TimeSlice other{.nodes = inquiry.slice->nodes};
   if (taken_for_points) {
     other.edges = {inquiry.slice->left};
-    for (const double width : other.nodes.weights) {
+    for (const double width :
+         nodes_at(other.nodes.x, inquiry.slice->left, inquiry.slice->right).weights) {
       other.edges.push_back(std::min(other.edges.back() + width, inquiry.slice->right));
     }
   }

@@ -14,6 +14,8 @@
 #include <string>
 #include <vector>
 
+#include "radverify/geometry.hpp"
+
 namespace radverify {
 
 class FormulaShape;
@@ -140,6 +142,9 @@ struct Problem {
   double reduced_c = 0;
   /// Those of `breaks` that were found in formulas. A mesh too coarse for all leaves these out.
   std::vector<double> found_breaks;
+
+  /// A sphere with x_left = 0 has its centre there, and needs no left boundary.
+  Geometry geometry = Geometry::slab;
 };
 
 /// The last time; for a steady state, that in which light crosses the domain.

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "radverify/geometry.hpp"
+
 namespace radverify {
 
 /// The fields at one point, in the problem's units. NaN stands for "not known".
@@ -31,10 +33,11 @@ struct Profile {
   /// The fields at points of the domain, in any order. On an inner edge: the mean of both sides.
   /// May be called from several threads.
   std::function<std::vector<Sample>(std::span<const double> x)> sample;
+  Geometry geometry = Geometry::slab;  ///< norms are weighted with its volume
 };
 
-/// Energy per unit area, radiation and material together, from the start to the last time. For a
-/// steady state: during one light crossing of it.
+/// Energy, in a slab per unit area: radiation and material together, from the start to the last
+/// time. For a steady state: during one light crossing of it.
 struct EnergyBalance {
   double initial = 0;
   double final = 0;

@@ -51,11 +51,19 @@ double initial_floor(const Problem& problem) {
                   problem.a * std::pow(temperature, 4));
 }
 
+double energy_in(const Panels& fields, Geometry geometry) {
+  if (geometry == Geometry::slab) return fields.integral(energy_field);
+  double sum = 0;
+  integrate(fields.edges(),
+            [&](double x, double weight) { sum += weight * area_at(geometry, x) * fields(x); });
+  return sum;
+}
+
 void add_profile(Reference& reference, const Problem& problem, double time, Panels fields,
                  AnalyticError error) {
   const auto table = std::make_shared<const Panels>(std::move(fields));
-  const auto sample_at = [table, c = problem.c, a = problem.a,
-                          heats = problem.material.has_value()](double x, double offset) {
+  const auto sample_at = [table, c = problem.c, a = problem.a, heats = problem.material.has_value(),
+                          flat = problem.geometry == Geometry::slab](double x, double offset) {
     std::array<double, field_count> values{};
     table->evaluate(x, values);
     // Where nothing has arrived the solution is exactly 0, and so is its error.
@@ -64,7 +72,7 @@ void add_profile(Reference& reference, const Problem& problem, double time, Pane
     return Sample{.energy = values[energy_field] + offset,
                   .flux = c * (values[flux_field] + offset),
                   .temperature = heats ? std::sqrt(std::sqrt(emission / a)) : Sample::unknown,
-                  .pressure = values[pressure_field]};
+                  .pressure = flat ? values[pressure_field] : Sample::unknown};
   };
   const auto profile_with = [&](double offset) {
     return Profile{time, table->edges(), Panels::terms - 1,
@@ -73,12 +81,13 @@ void add_profile(Reference& reference, const Problem& problem, double time, Pane
                      for (std::size_t i = 0; i < x.size(); ++i)
                        samples[i] = sample_at(x[i], offset);
                      return samples;
-                   }};
+                   },
+                   problem.geometry};
   };
   reference.solution.profiles.push_back(profile_with(0));
   reference.uncertainty.push_back(difference(profile_with(0), profile_with(error.largest)));
   if (error.integral > 0) {
-    const double share = error.integral / table->integral(energy_field);
+    const double share = error.integral / energy_in(*table, problem.geometry);
     Uncertainty& total = reference.uncertainty.back();
     for (FieldUncertainty* field : {&total.energy, &total.flux, &total.temperature}) {
       field->relative_l1 += share;

@@ -7,7 +7,8 @@
 
 namespace radverify {
 
-/// Any isotropic pulse in a uniform medium without a material, far from open boundaries.
+/// Any isotropic pulse in a uniform medium without a material, far from open boundaries. This and
+/// the next hold in a whole sphere too.
 Reference pulse_solution(const Problem& problem);
 
 /// Any steady source that may switch off, in a cold uniform medium with C_v ~ T^3 or no material,
@@ -22,6 +23,9 @@ Reference similarity_solution(const Problem& problem);
 
 /// Beams in a medium that only absorbs.
 Reference beam_solution(const Problem& problem);
+
+/// The steady state of a sphere whose uniform shells absorb and shine, but do not scatter.
+Reference shells_solution(const Problem& problem);
 
 /// The problem's medium, if it is uniform and has no material or a linear one. `source_until` is
 /// set if there is a source.
@@ -38,6 +42,9 @@ struct AnalyticError {
   double largest = 0;   ///< anywhere
   double integral = 0;  ///< over the domain, beside `largest` wherever the fields do not vanish
 };
+
+/// The integral of the first component over the volume.
+double energy_in(const Panels& fields, Geometry geometry);
 
 /// Appends a profile made of a table of `AnalyticField`s, and its uncertainty.
 void add_profile(Reference& reference, const Problem& problem, double time, Panels fields,

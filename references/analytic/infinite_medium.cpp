@@ -7,7 +7,9 @@
 #include <cmath>
 
 #include "references/analytic/analytic.hpp"
+#include "references/analytic/odd_extension.hpp"
 #include "references/sampling.hpp"
+#include "solver/common/mesh.hpp"
 
 namespace radverify {
 namespace {
@@ -85,6 +87,7 @@ Panels tabulate_fields(const Problem& problem, const Shape& shape, const Panels&
   std::vector<double> mirrors;
   if (problem.left.type == BoundaryType::reflecting) mirrors.push_back(problem.x_left);
   if (problem.right.type == BoundaryType::reflecting) mirrors.push_back(problem.x_right);
+  if (problem.geometry == Geometry::sphere) mirrors.clear();
   const auto fields_at = [&](double x, std::span<double> fields) {
     std::ranges::copy(convolve(shape, tail, x), fields.begin());
     for (const double mirror : mirrors) {
@@ -132,6 +135,26 @@ AnalyticError error_of(const Problem& problem, const Shape& shape, const Panels&
   return {10 * tables + 2 * at_ends + missing / (problem.x_right - problem.x_left), 2 * missing};
 }
 
+/// Replaces the slab's `fields` for the odd data, and bounds the error as `error_of` does.
+AnalyticError turn_into_sphere(const Problem& problem, const Panels& data, const Shape& odd,
+                               const Panels& tail, Panels& fields, double scale) {
+  const double slab_error = profile_tolerance * fields.largest() +
+                            tail_tolerance * tail.largest() * scale * odd.variation;
+  SphereFields sphere = sphere_fields(fields);
+  fields = std::move(sphere.fields);
+  const double total = 2 * scale * tail(0) * energy_in(data, Geometry::sphere);
+  const double missing = std::abs(total - energy_in(fields, Geometry::sphere));
+  // What a mirror sends back comes to a focus, so it is bounded by all that has left.
+  const double radius = problem.x_right;
+  const double returning = 2 * std::abs(fields(radius)) + missing / (radius * radius * radius);
+  const bool mirror = problem.right.type == BoundaryType::reflecting;
+  needs(missing <= largest_neglect * total && returning <= largest_neglect * fields.largest() &&
+            !(mirror && missing > 1e-9 * total),
+        fmt::format("a domain that holds all the radiation, but {:.2g} of it has left",
+                    std::max(missing / total, returning / fields.largest())));
+  return {sphere.amplification * slab_error + 1e-8 * fields.largest() + returning, 2 * missing};
+}
+
 void require_no_inflow(const Problem& problem) {
   for (const Boundary* side : {&problem.left, &problem.right}) {
     needs(side->type == BoundaryType::vacuum || side->type == BoundaryType::reflecting ||
@@ -148,16 +171,21 @@ CollisionSeries series_for(const Problem& problem, const UniformMedium& medium) 
 }
 
 /// `scale` turns g into an energy density, or into one per unit c t; `floor` is what is neglected.
-Reference superpose(const Problem& problem, const Shape& shape, double scale, double floor,
+Reference superpose(const Problem& problem, const Panels& data, double scale, double floor,
                     const std::function<Panels(double)>& tail_at) {
+  const bool sphere = problem.geometry == Geometry::sphere;
+  needs(!sphere || has_centre(problem), "a sphere with its centre");
+  const Shape shape(sphere ? odd_extension(data) : data);
+  const double volume = volume_between(problem.geometry, problem.x_left, problem.x_right);
   Reference reference;
   for (const double time : problem.times) {
     const Panels tail = tail_at(problem.c * time);
     Panels fields = tabulate_fields(problem, shape, tail, scale);
+    AnalyticError error = sphere ? turn_into_sphere(problem, data, shape, tail, fields, scale)
+                                 : error_of(problem, shape, tail, fields, scale);
     needs(floor <= largest_neglect * fields.largest(), "a cold, dark start");
-    AnalyticError error = error_of(problem, shape, tail, fields, scale);
     error.largest += floor;
-    error.integral += floor * (problem.x_right - problem.x_left);
+    error.integral += floor * volume;
     add_profile(reference, problem, time, std::move(fields), error);
   }
   return reference;
@@ -171,8 +199,8 @@ Reference pulse_solution(const Problem& problem) {
   needs(!medium.source_until, "a problem without a source");
   require_no_inflow(problem);
   needs(largest_value(problem.initial_flux, problem) == 0, "isotropic initial data: F = 0");
-  const Shape shape(tabulate(problem.initial_energy, problem, 0));
-  needs(shape.variation > 0, "an initial pulse");
+  const Panels shape = tabulate(problem.initial_energy, problem, 0);
+  needs(shape.largest() > 0, "an initial pulse");
   const CollisionSeries series = series_for(problem, medium);
   return superpose(problem, shape, 1, 0, [&](double time) { return series.tail(time); });
 }
@@ -181,7 +209,7 @@ Reference source_solution(const Problem& problem, Equation equation) {
   const UniformMedium medium = uniform_medium(problem);
   needs(medium.source_until.has_value(), "a source");
   require_no_inflow(problem);
-  const Shape shape(tabulate(problem.source, problem, just_after(0, problem.times.back())));
+  const Panels shape = tabulate(problem.source, problem, just_after(0, problem.times.back()));
   const double floor = initial_floor(problem);
   if (equation == Equation::diffusion) {
     needs(medium.sigma_t() > 0, "a medium that is not a void");

@@ -124,11 +124,11 @@ double Panels::value(int panel, double y) const {
   return sum;
 }
 
-double Panels::slope(int panel, double y) const {
+double Panels::slope(int panel, double y, int component) const {
   const auto second_kind = chebyshev_polynomials(y, 2 * y);
   double sum = 0;
   for (int l = 1; l < terms; ++l) {
-    sum += l * second_kind[l - 1] * series_[(panel * terms + l) * components_];
+    sum += l * second_kind[l - 1] * series_[(panel * terms + l) * components_ + component];
   }
   return 2 * sum / (edges_[panel + 1] - edges_[panel]);
 }

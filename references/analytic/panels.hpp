@@ -28,7 +28,7 @@ class Panels {
 
   /// Of the first component, at y in [-1, 1] of a panel.
   [[nodiscard]] double value(int panel, double y) const;
-  [[nodiscard]] double slope(int panel, double y) const;
+  [[nodiscard]] double slope(int panel, double y, int component = 0) const;
   /// Of the first component.
   [[nodiscard]] double operator()(double x) const;
   /// Of the first component, from x over `way`, which may be negative; all within the panel.

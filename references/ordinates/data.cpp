@@ -1,6 +1,9 @@
 #include "references/ordinates/data.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "radverify/errors.hpp"
 #include "references/sampling.hpp"
@@ -8,7 +11,34 @@
 
 namespace radverify {
 
+namespace {
+
+/// A sphere has no ordinate for a beam, and Gauss points alone follow a distribution this far.
+constexpr double largest_flux_in_a_sphere = 0.9;
+
+void require_smooth_in_angle(const Problem& problem, int ordinates) {
+  if (ordinates == 2) throw InputError("s2 has the wrong diffusion limit in a sphere; use p1");
+  for (const Boundary* side : {&problem.left, &problem.right}) {
+    if (side->type != BoundaryType::beam && side->type != BoundaryType::any_shape) continue;
+    throw InputError(problem.name +
+                     ": in a sphere, transport takes no boundary of type 'beam' or 'psi'. Name a "
+                     "model as the reference, or use 'isotropic' or 'moments'");
+  }
+}
+
+std::vector<Pack> distribution_in(const Problem& problem, const Directions& directions, double f) {
+  if (problem.geometry == Geometry::sphere && std::abs(f) > largest_flux_in_a_sphere) {
+    throw InputError(
+        fmt::format("{}: in a sphere, transport takes data with |F|/(cE) up to {}, not {:.4g}",
+                    problem.name, largest_flux_in_a_sphere, std::abs(f)));
+  }
+  return directions.distribution(f);
+}
+
+}  // namespace
+
 bool needs_beam_direction(const Problem& problem, bool beams_apart) {
+  if (problem.geometry == Geometry::sphere) return false;
   const auto peaked = [&](const Boundary& side) {
     return side.type == BoundaryType::moments || (side.type == BoundaryType::beam && !beams_apart);
   };
@@ -30,7 +60,11 @@ KineticData::KineticData(const Problem& problem, const NodalGrid& grid, int ordi
     : problem_(problem),
       grid_(grid),
       beams_apart_(beams_apart),
-      directions_(ordinates, needs_beam_direction(problem, beams_apart), cosine_power) {
+      directions_(
+          problem.geometry == Geometry::sphere
+              ? Directions::in_intervals(ordinates)
+              : Directions(ordinates, needs_beam_direction(problem, beams_apart), cosine_power)) {
+  if (problem.geometry == Geometry::sphere) require_smooth_in_angle(problem, ordinates);
   for (int heading = 0; heading < headings; ++heading) {
     const BoundaryType type = (heading == 0 ? problem.left : problem.right).type;
     if (type == BoundaryType::prescribed_energy) {
@@ -77,7 +111,7 @@ std::vector<Pack> KineticData::initial_intensity() const {
   for (int node = 0; node < grid_.size(); ++node) {
     const double f = flux[node] == 0 ? 0 : flux[node] / (problem_.c * energy[node]);
     require_realizable(problem_.initial_flux, "initial.F", grid_.x[node], 0, f);
-    const std::vector<Pack> shape = directions_.distribution(f);
+    const std::vector<Pack> shape = distribution_in(problem_, directions_, f);
     for (int i = 0; i < std::ssize(shape); ++i) {
       result[index(i / directions_.packs(), node, i % directions_.packs())] =
           energy[node] * shape[i];
@@ -129,7 +163,7 @@ std::vector<Pack> KineticData::inflow(int heading, double t) const {
   }
   const double energy = side.energy(x, t);
   require_non_negative(side.energy, "boundary.E", {&x, 1}, t, {&energy, 1});
-  const std::vector<Pack> shape = directions_.distribution(f);
+  const std::vector<Pack> shape = distribution_in(problem_, directions_, f);
   for (std::size_t p = 0; p < result.size(); ++p) {
     result[p] = energy * shape[heading * result.size() + p];
   }

@@ -6,8 +6,8 @@
 
 namespace radverify {
 
-NodalGrid::NodalGrid(Mesh cells, int degree)
-    : mesh(std::move(cells)), nodes(degree + 1), rule(gauss_legendre(nodes)) {
+NodalGrid::NodalGrid(Mesh cells, int degree, Geometry shape)
+    : mesh(std::move(cells)), geometry(shape), nodes(degree + 1), rule(gauss_legendre(nodes)) {
   for (int l = 0; l < nodes; ++l) {
     for (int j = 0; j < nodes; ++j) {
       to_modes[l][j] = (l + 0.5) * rule.weights[j] * legendre(l, rule.points[j]);
@@ -28,8 +28,22 @@ NodalGrid::NodalGrid(Mesh cells, int degree)
     for (int i = 0; i < nodes; ++i) {
       x.push_back(mesh.point(cell, rule.points[i]));
       dx.push_back(0.5 * mesh.width(cell) * rule.weights[i]);
+      if (geometry == Geometry::slab) continue;
+      dx.back() *= shells.emplace_back(shell_node(mesh, cell, rule.points[i], nodes)).area;
     }
   }
+}
+
+NodalGrid::Upwind NodalGrid::upwind(int heading, int cell) const {
+  Upwind result{streaming, entry};
+  for (int i = 0; i < nodes; ++i) {
+    const int node = cell * nodes + (heading == 0 ? i : nodes - 1 - i);
+    result.entry[i] *= area_of_edge(cell + heading) / shells[node].area;
+    for (int j = 0; j < nodes; ++j) {
+      result.streaming[i][j] += (result.entry[i] - entry[i]) * exit[nodes - 1 - j];
+    }
+  }
+  return result;
 }
 
 NodeValues NodalGrid::lagrange(double y) const {
@@ -80,6 +94,32 @@ Directions::Directions(int ordinates, bool with_beam, int crowding)
     mean_square += share * value * value;
   }
   if (with_beam) set_lane(weight, gauss_count, 1);
+}
+
+Directions Directions::in_intervals(int ordinates) {
+  Directions all(ordinates, false, 1);
+  const int packs = all.packs();
+  // The last interval may have fewer points, and is as much narrower. It needs no more than one.
+  const auto edge = [&](int point) {
+    return (1 - std::cos(std::numbers::pi * point / all.gauss_count)) / 2;
+  };
+  all.interval_edges = {0};
+  all.mean_square = 0;
+  for (int first = 0; first < packs * lane_count; first += lane_count) {
+    const int count = std::min(lane_count, all.gauss_count - first);
+    const Quadrature rule = gauss_legendre(count);
+    const double low = all.interval_edges.back();
+    const double high = all.interval_edges.emplace_back(edge(first + count));
+    for (int i = 0; i < count; ++i) {
+      const double value = std::lerp(low, high, (1 + rule.points[i]) / 2);
+      const double share = (high - low) * rule.weights[i] / 2;
+      set_lane(all.mu, first + i, value);
+      set_lane(all.inverse_mu, first + i, 1 / value);
+      set_lane(all.weight, first + i, share);
+      all.mean_square += share * value * value;
+    }
+  }
+  return all;
 }
 
 std::vector<Pack> Directions::distribution(double f) const {

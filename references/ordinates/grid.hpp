@@ -19,7 +19,7 @@ using NodeValues = std::array<double, max_nodes>;
 /// Upwind discontinuous Galerkin in a Lagrange basis. For flow to the right, on [-1, 1],
 /// du/dy at node i is  sum_j streaming[i][j] u_j - entry[i] u_in.
 struct NodalGrid {
-  NodalGrid(Mesh cells, int degree);
+  NodalGrid(Mesh cells, int degree, Geometry shape = Geometry::slab);
 
   /// The Lagrange polynomials at y.
   [[nodiscard]] NodeValues lagrange(double y) const;
@@ -28,15 +28,26 @@ struct NodalGrid {
   [[nodiscard]] double integral(std::span<const double> field) const;
   [[nodiscard]] int size() const { return static_cast<int>(x.size()); }
 
+  [[nodiscard]] double area_of_edge(int edge) const { return area_at(geometry, mesh.edges[edge]); }
+  /// A sphere's `streaming` and `entry` in one cell, with nodes in the order of the flow: the term
+  /// of the entering face is weighted with its area over the node's.
+  struct Upwind {
+    std::array<NodeValues, max_nodes> streaming;
+    NodeValues entry;
+  };
+  [[nodiscard]] Upwind upwind(int heading, int cell) const;
+
   Mesh mesh;
+  Geometry geometry;
   int nodes;  ///< in a cell
   Quadrature rule;
   std::array<NodeValues, max_nodes> streaming{};
   std::array<NodeValues, max_nodes> to_modes{};
   NodeValues entry{};
-  NodeValues exit{};       ///< u_out = sum_j exit[j] u_j
-  std::vector<double> x;   ///< [cell][node]
-  std::vector<double> dx;  ///< the quadrature weight of each
+  NodeValues exit{};              ///< u_out = sum_j exit[j] u_j
+  std::vector<double> x;          ///< [cell][node]
+  std::vector<double> dx;         ///< the quadrature weight of each: its volume
+  std::vector<ShellNode> shells;  ///< of each, in a sphere
 };
 
 /// Calls `body(std::integral_constant<std::size_t, nodes>)`.
@@ -55,6 +66,9 @@ inline constexpr std::array<double, headings> heading_sign{1, -1};
 struct Directions {
   /// The cosines are the Gauss points to the power `crowding`, which takes them towards grazing.
   Directions(int ordinates, bool with_beam, int crowding);
+  /// For a sphere, where mu changes along a ray: each pack is the Gauss points of one interval of
+  /// mu, on which the intensity is a polynomial. The intervals crowd towards 0 and 1.
+  static Directions in_intervals(int ordinates);
 
   [[nodiscard]] int packs() const { return static_cast<int>(mu.size()); }
   [[nodiscard]] double cosine(int direction) const {
@@ -72,6 +86,7 @@ struct Directions {
   std::vector<Pack> weight;
   std::vector<Pack> isotropic;  ///< the intensity of E = 1: a half, but 0 for the beam
   double mean_square = 0;       ///< of mu
+  std::vector<double> interval_edges;
 };
 
 inline void set_lane(std::span<Pack> packs, int direction, double value) {

@@ -112,6 +112,7 @@ ImplicitStep::ImplicitStep(const Problem& problem, const KineticData& data, cons
                       &energy_change_, &material_change_}) {
     field->resize(grid_.size());
   }
+  if (problem.geometry == Geometry::sphere) sphere_.emplace(grid_, data.directions(), ends_);
   if (followed.beams) beams_.emplace(problem, grid_);
   if (problem.material) least_initial_material_ = std::ranges::min(initial_state().material);
 }
@@ -236,7 +237,8 @@ void ImplicitStep::tally_sent(double way, const EndIntensities& inflow, KineticS
     const bool plain = type == BoundaryType::isotropic || type == BoundaryType::beam;
     for (int p = 0; p < directions.packs(); ++p) {
       state.tallies[plain ? sent_tally : other_sent_tally] +=
-          way * (directions.weight[p] * directions.mu[p] * inflow[heading][p]).sum();
+          way * grid_.area_of_edge(heading * grid_.mesh.cells()) *
+          (directions.weight[p] * directions.mu[p] * inflow[heading][p]).sum();
     }
   }
 }
@@ -270,9 +272,13 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
       update_medium(t, way);
     }
     linearise(way, origin, state);
-    double inflow = uncollided_inflow +
-                    sweep(grid_, data_.directions(), ends_, swept_problem, state.intensity, swept_);
-    effort_ += (linear_ ? 1 : nonlinear_effort) + (is_closed(problem_) ? 1 : 0);
+    double inflow =
+        uncollided_inflow +
+        (sphere_ ? (*sphere_)(swept_problem, state.intensity, swept_)
+                 : sweep(grid_, data_.directions(), ends_, swept_problem, state.intensity, swept_));
+    effort_ += (linear_ ? 1 : nonlinear_effort) + (sphere_               ? sphere_->passes() - 1
+                                                   : is_closed(problem_) ? 1
+                                                                         : 0);
     for (int i = 0; i < grid_.size(); ++i)
       residual_[i] = scattering_[i] * (swept_[i] - state.energy[i]);
     inflow += two_stream_.solve(total_, scattering_, residual_, extra_energy_, extra_flux_);

@@ -4,6 +4,7 @@
 
 #include "references/ordinates/beams.hpp"
 #include "references/ordinates/data.hpp"
+#include "references/ordinates/sphere_sweep.hpp"
 
 namespace radverify {
 
@@ -84,6 +85,7 @@ class ImplicitStep {
   Followed followed_;
   std::optional<UncollidedBeams> beams_;
   EndCoupling ends_;
+  std::optional<SphereSweep> sphere_;
   TwoStream two_stream_;
   std::array<CachedCoefficient, 3> coefficients_;
   std::span<const double> sigma_a_, sigma_s_, source_;

@@ -26,7 +26,7 @@ class OrdinatesMarch {
   OrdinatesMarch(const Problem& problem, const RunPlan& plan)
       : problem_(problem),
         plan_(plan),
-        grid_(plan.mesh, plan.degree),
+        grid_(plan.mesh, plan.degree, problem.geometry),
         norm_{grid_, plan.integral_norm},
         data_(problem, grid_, plan.ordinates, plan.cosine_power, plan.followed.beams),
         implicit_(problem, data_, norm_, plan.followed),
@@ -190,7 +190,7 @@ class OrdinatesMarch {
   }
 
   void require_progress(double dt, double stop, const KineticState& state) {
-    run_.work = implicit_.effort() * work_of_sweep(plan_);
+    run_.work = implicit_.effort() * work_of_sweep(plan_, problem_.geometry);
     if (run_.work <= plan_.work_limit && dt > 1e-15 * t_ && dt > 1e-40 * stop) return;
     throw SolverError(fmt::format(
         "{}: discrete ordinates {} {}, with the largest E at x = {:g}", problem_.name,
@@ -239,9 +239,10 @@ int ordinates_in_packs(const Problem& problem, Followed followed, int packs) {
   return headings * (packs * lane_count - (needs_beam_direction(problem, followed.beams) ? 1 : 0));
 }
 
-double work_of_sweep(const RunPlan& plan) {
-  // The work at a node beside the sweep is about that of 48 ordinates.
-  return 1.0 * plan.mesh.cells() * (plan.degree + 1) * (48 + plan.ordinates);
+double work_of_sweep(const RunPlan& plan, Geometry geometry) {
+  // The work at a node beside the sweep is about that of 48 ordinates. A sphere couples them.
+  const double of_ordinate = geometry == Geometry::sphere ? 16 : 1;
+  return 1.0 * plan.mesh.cells() * (plan.degree + 1) * (48 + of_ordinate * plan.ordinates);
 }
 
 OrdinatesRun run_ordinates(const Problem& problem, const RunPlan& plan) {

@@ -61,7 +61,7 @@ struct OrdinatesRun {
 int ordinates_in_packs(const Problem& problem, Followed followed, int packs);
 
 /// In updates of one unknown.
-double work_of_sweep(const RunPlan& plan);
+double work_of_sweep(const RunPlan& plan, Geometry geometry);
 
 /// Throws SolverError if the steps shrink to nothing or the work exceeds the plan's limit.
 OrdinatesRun run_ordinates(const Problem& problem, const RunPlan& plan);

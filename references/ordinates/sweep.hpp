@@ -50,6 +50,8 @@ class TwoStream {
   using Response = std::array<std::array<double, 3>, headings>;
   using Streams = std::array<double, headings>;
 
+  template <std::size_t Nodes, class Equations>
+  void bend(int cell, int lane, Equations& rows) const;
   template <std::size_t Nodes>
   void respond(int first_cell, std::span<const double> total, std::span<const double> scattering,
                std::span<const double> source);

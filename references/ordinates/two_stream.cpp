@@ -20,6 +20,27 @@ TwoStream::TwoStream(const NodalGrid& grid, const EndCoupling& ends, double mu)
       albedo_(grid.mesh.edges.size()),
       at_edges_(grid.mesh.edges.size()) {}
 
+/// Turns one lane of `respond`'s equations into those of a shell: P1's, which conserve energy.
+template <std::size_t Nodes, class Equations>
+void TwoStream::bend(int cell, int lane, Equations& rows) const {
+  for (std::size_t heading = 0; heading < headings; ++heading) {
+    const NodalGrid::Upwind upwind = grid_.upwind(static_cast<int>(heading), cell);
+    const auto along = [&](std::size_t node) { return heading == 0 ? node : Nodes - 1 - node; };
+    for (std::size_t i = 0; i < Nodes; ++i) {
+      auto& row = rows[heading * Nodes + i];
+      for (std::size_t j = 0; j < Nodes; ++j) {
+        row[heading * Nodes + j].lane[lane] +=
+            upwind.streaming[along(i)][along(j)] - grid_.streaming[along(i)][along(j)];
+      }
+      row[headings * Nodes + heading].lane[lane] = upwind.entry[along(i)];
+      const double turning =
+          0.5 * grid_.mesh.width(cell) * grid_.shells[cell * Nodes + i].curvature;
+      row[i].lane[lane] += turning;
+      row[Nodes + i].lane[lane] -= turning;
+    }
+  }
+}
+
 /// Solves a pack of cells, each alone.
 template <std::size_t Nodes>
 void TwoStream::respond(int first_cell, std::span<const double> total,
@@ -48,6 +69,9 @@ void TwoStream::respond(int first_cell, std::span<const double> total,
       row[size + heading] = Pack::of(grid_.entry[along(i)]);
       row[size + by_source] = data[2];
     }
+  }
+  for (int lane = 0; lane < count && grid_.geometry == Geometry::sphere; ++lane) {
+    bend<Nodes>(first_cell + lane, lane, rows);
   }
   eliminate(rows);
   Pack* interior = &interior_[first_cell / lane_count * size * causes];
@@ -130,7 +154,8 @@ double TwoStream::solve(std::span<const double> total, std::span<const double> s
     }
   }
   if (ends_.periodic) return 0;
-  return mu_ * ((at_edges_[0][0] - at_edges_[0][1]) + (at_edges_[cells][1] - at_edges_[cells][0]));
+  return mu_ * (grid_.area_of_edge(0) * (at_edges_[0][0] - at_edges_[0][1]) +
+                grid_.area_of_edge(cells) * (at_edges_[cells][1] - at_edges_[cells][0]));
 }
 
 }  // namespace radverify

@@ -23,6 +23,8 @@ constexpr double weight_near_jumps = 5;
 constexpr double damped_wave_factor = 8;
 /// Gauss's rule follows a wave whose phase turns by less than this from one point to the next.
 constexpr double resolved_phase = 4;
+/// Runs that are further apart than this show no digit, and the finer need not be the better.
+constexpr double largest_telling_estimate = 0.3;
 constexpr double round_off = 1e-13;
 
 /// E can jump only where a beam travels on an ordinate.
@@ -53,7 +55,7 @@ DataTotals totals_of(const Problem& problem, Followed followed, bool steady) {
       continue;
     const double x = side == &problem.left ? problem.x_left : problem.x_right;
     totals.sent += problem.c * (side->type == BoundaryType::beam ? 1 : 0.25) *
-                   integral_of(side->energy, {{Range{x, x}, box.along[t_axis]}});
+                   integral_of(side->energy, {{Range{x, x}, box.along[t_axis]}, 0, box.geometry});
   }
   box.along[t_axis] = {};
   if (!steady) totals.initial = integral_of(problem.initial_energy, box);
@@ -266,7 +268,10 @@ std::vector<Uncertainty> ErrorEstimate::of(const OrdinatesRun& coarse, const Ord
     add(0, in_energy, 1);
     add(1, in_energy, c);
     add(2, all[2].size, share);
-    result.push_back(relative(all));
+    Uncertainty& stated = result.emplace_back(relative(all));
+    for (double* each : {&stated.energy.relative_l1, &stated.energy.relative_max}) {
+      if (*each > largest_telling_estimate) *each = std::max(*each, 1.0);
+    }
   }
   return result;
 }

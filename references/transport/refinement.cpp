@@ -205,7 +205,7 @@ class TransportRefinement {
       plan.step_tolerance = std::max(plan.step_tolerance, 1e-13);
       const double growth =
           std::pow(plan_.step_tolerance / plan.step_tolerance, plain_.steady ? 0.05 : 0.3) *
-          work_of_sweep(plan) / work_of_sweep(plan_);
+          work_of_sweep(plan, problem_.geometry) / work_of_sweep(plan_, problem_.geometry);
       if (growth == 1 || 2 * plan.ordinates > max_ordinates ||
           40.0 * max_nodes * plan.mesh.cells() * plan.ordinates > 2 * max_unknowns ||
           !affordable(growth * (1 + 1.5 * proof_cost))) {

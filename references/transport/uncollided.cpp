@@ -244,7 +244,7 @@ std::shared_ptr<const Uncollided::Table> Uncollided::tabulate_rays(
 Uncollided::Uncollided(const Problem& problem, const DataMap& map,
                        const TransportSettings& settings, bool steady)
     : c_(problem.c) {
-  if (steady || !is_worth_following(problem, map)) return;
+  if (steady || problem.geometry == Geometry::sphere || !is_worth_following(problem, map)) return;
   Followed followed{
       .inflow = {can_follow(problem.left), can_follow(problem.right)},
       .beams = problem.left.type == BoundaryType::beam || problem.right.type == BoundaryType::beam};

@@ -5,7 +5,9 @@
 //   flux_l = (l u_{l-1} + (l + 1) u_{l+1}) / (2l + 1)       for l < N,
 //   flux_N = flux + control((convection G - sum_m diffusion[m] du_m/dx) / sigma_t).
 //
-// For N = 1, flux_N is the pressure; for N = 0 (diffusion) it is F.
+// For N = 1, flux_N is the pressure; for N = 0 (diffusion) it is F. In a sphere, d(flux_l)/dx gains
+// ((l + 2) flux_l - l u_{l-1}) / r, and each du_m/dx of the correction gains turning_of(closure)
+// u_m / r.
 #pragma once
 
 #include <cstdint>
@@ -102,6 +104,13 @@ struct Closure {
   /// Of a nonlinear ansatz for two moments, with E = 1 and f >= 0: the half with mu < 0.
   std::function<HalfRange(double f)> counterflow;
 };
+
+/// The correction sees only the top coefficient a_N of the ansatz's polynomial, which in a sphere
+/// streams as a_N' - N a_N / r. Scaling the polynomial scales the moments by its power: 1 for a
+/// linear ansatz, and -4 for that of Bose-Einstein entropy.
+inline double turning_of(const Closure& closure) {
+  return (closure.linear ? -1 : 4) * closure.order;
+}
 
 /// Where sigma_t times the width of the domain is below this, the medium is a void: perturbed
 /// closures drop their corrections, and diffusion (N = 0) uses this opacity instead.

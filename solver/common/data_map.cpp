@@ -227,7 +227,8 @@ Box box_of(const Problem& problem) {
   }
   temperature = std::max(temperature, std::sqrt(std::sqrt(energy / problem.a)));
   return {{Range{problem.x_left, problem.x_right}, Range{0, end}},
-          temperature > 0 ? temperature : 1};
+          temperature > 0 ? temperature : 1,
+          problem.geometry};
 }
 
 std::vector<ProblemDatum> data_of(const Problem& problem) {
@@ -315,8 +316,10 @@ double integral_of(const Coefficient& coefficient, const Box& box) {
   std::array<Quadrature, 2> rules;
   for (const Coordinate axis : axes) {
     const Range range = box.along[axis];
-    const bool varies = axis == t_axis ? may_vary_with_time(coefficient, range)
-                                       : !coefficient.constant && range.width() > 0;
+    const bool varies =
+        axis == t_axis
+            ? may_vary_with_time(coefficient, range)
+            : (!coefficient.constant || box.geometry == Geometry::sphere) && range.width() > 0;
     if (!varies) {
       rules[axis] = {{range.low}, {range.width() > 0 ? range.width() : 1}};
       continue;
@@ -328,7 +331,10 @@ double integral_of(const Coefficient& coefficient, const Box& box) {
       rules[axis].weights.push_back(weight);
     });
   }
-  const Quadrature& space = rules[x_axis];
+  Quadrature& space = rules[x_axis];
+  for (std::size_t i = 0; i < space.points.size(); ++i) {
+    space.weights[i] *= area_at(box.geometry, space.points[i]);
+  }
   const std::vector<double> temperature(space.points.size(), box.temperature);
   std::vector<double> values(space.points.size());
   double sum = 0;

@@ -53,7 +53,8 @@ std::vector<double> edges_between(double left, double right, std::vector<double>
 /// Calls `add(x, weight)` at the points of a 12-point Gauss rule between each pair of edges.
 void integrate(std::span<const double> edges, const std::function<void(double, double)>& add);
 
-/// Over the box, or along the one side of it that has a width. No solver's mesh or steps enter.
+/// Over the volume and the time of the box, or the one of them that it has. No solver's mesh or
+/// steps enter.
 double integral_of(const Coefficient& coefficient, const Box& box);
 
 }  // namespace radverify

@@ -26,6 +26,7 @@ inline constexpr std::array axes{x_axis, t_axis};
 struct Box {
   std::array<Range, 2> along;  ///< by Coordinate
   double temperature = 0;
+  Geometry geometry = Geometry::slab;
 };
 
 struct Enclosure {

@@ -52,6 +52,12 @@ int Mesh::locate(double x) const {
   return std::clamp(static_cast<int>(above) - 1, 0, cells() - 1);
 }
 
+ShellNode shell_node(const Mesh& mesh, int cell, double y, int nodes) {
+  const double r = mesh.point(cell, y);
+  const double mean_square = r * r + (nodes == 1 ? mesh.width(cell) * mesh.width(cell) / 12 : 0);
+  return {area_at(Geometry::sphere, 1) * mean_square, r / mean_square};
+}
+
 Mesh make_mesh(const Problem& problem, int cells) {
   const std::vector<double> fixed = fixed_edges(problem, cells);
   const int pieces = static_cast<int>(fixed.size()) - 1;

@@ -20,6 +20,20 @@ struct Mesh {
   [[nodiscard]] int locate(double x) const;
 };
 
+/// What a DG method in a sphere takes for the area and for 1 / r at one of a cell's Gauss points.
+struct ShellNode {
+  double area = 1;
+  double curvature = 0;
+};
+
+/// A lone node stands for its whole cell, so that the volume is exact at every degree.
+ShellNode shell_node(const Mesh& mesh, int cell, double y, int nodes);
+
+/// Whether the left end is the centre of a sphere.
+inline bool has_centre(const Problem& problem) {
+  return problem.geometry == Geometry::sphere && problem.x_left == 0;
+}
+
 /// A mesh of `cells` cells with an edge on each of the problem's breaks. A symmetric problem gets
 /// a symmetric mesh where the count allows it. Throws InputError for too few or too many cells.
 Mesh make_mesh(const Problem& problem, int cells);

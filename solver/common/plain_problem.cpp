@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "solver/common/jumps.hpp"
+#include "solver/common/mesh.hpp"
 #include "solver/common/steady.hpp"
 
 namespace radverify {
@@ -36,12 +37,14 @@ PlainProblem::PlainProblem(const Problem& original)
     : given(original), steady(asks_for_steady_state(given)) {
   validate(given);
   problem = with_one_speed_of_light(given);
+  if (has_centre(problem)) problem.left.type = BoundaryType::reflecting;
   declare_jumps(problem);
   if (steady) problem = steady_equivalent(problem);
 }
 
 Solution PlainProblem::restored(Solution solution) const {
   if (steady) solution.profiles = {as_steady_state(solution.profiles.back(), given)};
+  for (Profile& profile : solution.profiles) profile.geometry = given.geometry;
   if (problem.c == given.c) return solution;
   const double gain = given.c / problem.c;
   for (Profile& profile : solution.profiles) {

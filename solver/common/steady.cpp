@@ -158,24 +158,25 @@ void start_in_equilibrium(const Problem& given, Problem& late) {
                      ": its steady state depends on the history of medium.sigma_a; ask for a late "
                      "time instead");
   }
-  const double length = given.x_right - given.x_left;
+  const double volume = volume_between(given.geometry, given.x_left, given.x_right);
   double total = total_of(given.initial_energy, given) + integral_of(given.source, history);
   double absorbing = 0;
   if (given.material) {
     integrate(map_data(late, 1e-8).edges[x_axis], [&](double x, double weight) {
       const double temperature = given.initial_temperature(x);
       if (!(late.sigma_a(x, 0, temperature) > 0)) return;
+      weight *= area_at(given.geometry, x);
       absorbing += weight;
       total += weight * given.material->energy(temperature);
     });
   }
   const auto temperature_at = [&](double energy) { return std::sqrt(std::sqrt(energy / given.a)); };
-  Range energy{0, total / length};
+  Range energy{0, total / volume};
   for (int halving = 0; halving < 2000 && absorbing > 0 && energy.width() > 4e-16 * energy.high;
        ++halving) {
     const double middle = std::midpoint(energy.low, energy.high);
     const double held =
-        length * middle + absorbing * given.material->energy(temperature_at(middle));
+        volume * middle + absorbing * given.material->energy(temperature_at(middle));
     (held < total ? energy.low : energy.high) = middle;
   }
   late.initial_energy = energy.high;

@@ -50,6 +50,13 @@ void validate_numbers(const Problem& p) {
   require(
       p.manufactured || (p.left.type != BoundaryType::exact && p.right.type != BoundaryType::exact),
       p, "an exact boundary needs a manufactured solution");
+  if (p.geometry == Geometry::sphere) {
+    using enum BoundaryType;
+    require(p.x_left >= 0, p, "domain.x of a sphere is its radius, and cannot be negative");
+    require(p.left.type != periodic, p, "a sphere cannot be periodic");
+    require(!has_centre(p) || p.left.type == reflecting || p.left.type == vacuum, p,
+            "the centre of a sphere takes no boundary.left; start the domain at an inner wall");
+  }
   if (p.material) {
     require(positive(p.material->heat_capacity), p, "material.heat_capacity must be positive");
     require(positive(p.material->exponent + 1), p, "material.exponent must be above -1");

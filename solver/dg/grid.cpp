@@ -13,10 +13,11 @@ bool includes_ends(const Quadrature& rule) {
 
 }  // namespace
 
-Grid::Grid(Mesh mesh_, int degree, Quadrature rule_, bool periodic_)
+Grid::Grid(Mesh mesh_, int degree, Quadrature rule_, bool periodic_, Geometry geometry)
     : mesh(std::move(mesh_)),
       rule(std::move(rule_)),
       periodic(periodic_),
+      curved(geometry == Geometry::sphere),
       cells(mesh.cells()),
       stride((cells / lane_count + 1) * lane_count),
       modes(degree + 1),
@@ -24,13 +25,11 @@ Grid::Grid(Mesh mesh_, int degree, Quadrature rule_, bool periodic_)
       points(includes_ends(rule) ? nodes : nodes + 2),
       left_point(includes_ends(rule) ? 0 : nodes),
       right_point(points - 1),
-      geometry_(2, stride),
+      geometry_(6, stride),
+      at_nodes_(3 * nodes, stride),
       ends_{End{0, -1, 0, 0, left_point * stride},
             End{1, 1, cells - 1, cells, right_point * stride + cells - 1}} {
-  for (int cell = 0; cell < cells; ++cell) {
-    geometry_[0][cell] = mesh.width(cell);
-    geometry_[1][cell] = 1 / mesh.width(cell);
-  }
+  measure_cells();
   for (const double y : rule.points) {
     for (int cell = 0; cell < cells; ++cell) {
       const double margin = 1e-14 * (std::abs(mesh.edges[cell]) + std::abs(mesh.edges[cell + 1]));
@@ -51,6 +50,29 @@ Grid::Grid(Mesh mesh_, int degree, Quadrature rule_, bool periodic_)
     }
     derivative_.push_back(-inverse_mass * legendre(m, -1));
     derivative_.push_back(inverse_mass);
+  }
+}
+
+void Grid::measure_cells() {
+  for (int face = 0; face <= cells; ++face) {
+    geometry_[3][face] = curved ? area_at(Geometry::sphere, mesh.edges[face]) : 1;
+  }
+  for (int cell = 0; cell < cells; ++cell) {
+    const double width = geometry_[0][cell] = mesh.width(cell);
+    geometry_[1][cell] = 1 / width;
+    double& volume = geometry_[2][cell] = curved ? 0 : width;
+    for (int n = 0; n < nodes; ++n) {
+      const ShellNode node = curved ? shell_node(mesh, cell, rule.points[n], nodes) : ShellNode();
+      at_nodes_[n][cell] = node.area;
+      at_nodes_[nodes + n][cell] = node.curvature;
+      const double part = at_nodes_[2 * nodes + n][cell] = rule.weights[n] / 2 * width * node.area;
+      if (!curved) continue;
+      volume += part;
+      for (int m = 1; m < std::min(modes, 3); ++m) {
+        geometry_[3 + m][cell] += part * legendre(m, rule.points[n]);
+      }
+    }
+    for (const int row : {4, 5}) geometry_[row][cell] /= volume;
   }
 }
 
@@ -101,11 +123,25 @@ void Grid::differentiate(const double* values, const double* faces, double* deri
 }
 
 double Grid::integrate(const double* values) const {
-  double total = 0;
-  for (int n = 0; n < nodes; ++n) {
-    total += projection_[n] * row_dot(values + n * stride, widths(), stride);
+  return row_dot(values, node_volumes(), nodes * stride);
+}
+
+double Grid::total(const double* field) const {
+  double sum = row_dot(field, volumes(), stride);
+  for (int m = 1; curved && m < std::min(modes, 3); ++m) {
+    for (int cell = 0; cell < cells; ++cell) {
+      sum += volumes()[cell] * geometry_[3 + m][cell] * field[m * stride + cell];
+    }
   }
-  return total;
+  return sum;
+}
+
+void Grid::shift_means(double* field, double sign) const {
+  for (int m = 1; curved && m < std::min(modes, 3); ++m) {
+    for_each_lane(stride, [=, share = geometry_[3 + m], mode = field + m * stride](int j) {
+      field[j] += sign * share[j] * mode[j];
+    });
+  }
 }
 
 void Grid::project_function(const Sampler& function, int components, double* fields) const {
@@ -123,11 +159,17 @@ void Grid::project_function(const Sampler& function, int components, double* fie
         const double weight = (m + 0.5) * gauss.weights[n] / pieces * legendre(m, y);
         for (int c = 0; c < components; ++c) {
           double* row = fields + (c * modes + m) * stride;
-          for (int cell = 0; cell < cells; ++cell) row[cell] += weight * values[c * cells + cell];
+          const bool mean = curved && m == 0;
+          for (int cell = 0; cell < cells; ++cell) {
+            const double share =
+                mean ? area_at(Geometry::sphere, x[cell]) * widths()[cell] / volumes()[cell] : 1;
+            row[cell] += weight * share * values[c * cells + cell];
+          }
         }
       }
     }
   }
+  for (int c = 0; c < components; ++c) shift_means(fields + c * modes * stride, -1);
 }
 
 }  // namespace radverify

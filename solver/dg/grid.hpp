@@ -26,11 +26,13 @@ struct End {
 class Grid {
  public:
   /// The nodes are those of `rule`, which must integrate the mass matrix exactly.
-  Grid(Mesh mesh, int degree, Quadrature rule, bool periodic);
+  Grid(Mesh mesh, int degree, Quadrature rule, bool periodic, Geometry geometry = Geometry::slab);
 
   const Mesh mesh;
   const Quadrature rule;
   const bool periodic;
+  /// A sphere's. Its integrals are sums over the nodes, each with its area.
+  const bool curved;
   const int cells;
   /// The length of a row: room for every face. Cells past the mesh hold 0 and never change.
   const int stride;
@@ -44,6 +46,14 @@ class Grid {
   [[nodiscard]] Rows rows(int count) const { return {count, stride}; }
   [[nodiscard]] const double* widths() const { return geometry_[0]; }
   [[nodiscard]] const double* inverse_widths() const { return geometry_[1]; }
+  [[nodiscard]] const double* volumes() const { return geometry_[2]; }
+  [[nodiscard]] const double* face_areas() const { return geometry_[3]; }
+  /// Two rows: the means of P_1 and P_2 over each cell's volume. Higher modes have none.
+  [[nodiscard]] const double* mode_means() const { return geometry_[4]; }
+  /// Blocks of nodes. The curvature is 1 / r, and 0 in a slab.
+  [[nodiscard]] const double* node_areas() const { return at_nodes_[0]; }
+  [[nodiscard]] const double* curvatures() const { return at_nodes_[nodes]; }
+  [[nodiscard]] const double* node_volumes() const { return at_nodes_[2 * nodes]; }
   [[nodiscard]] const std::array<End, 2>& ends() const { return ends_; }
   /// Both ends, or none if the grid is periodic.
   [[nodiscard]] std::span<const End> boundaries() const {
@@ -75,6 +85,14 @@ class Grid {
   void differentiate(const double* values, const double* faces, double* derivative) const;
   /// The integral over the domain of a function with `values` at the nodes.
   [[nodiscard]] double integrate(const double* values) const;
+  /// The same of a field.
+  [[nodiscard]] double total(const double* field) const;
+  [[nodiscard]] double net_outflow(const double* faces) const {
+    return face_areas()[cells] * faces[cells] - face_areas()[0] * faces[0];
+  }
+  /// Adds to mode 0 `sign` times what the other modes add to a cell's mean: with 1, mode 0 becomes
+  /// the mean, and with -1 it is a mode again.
+  void shift_means(double* field, double sign) const;
 
   /// faces[f] = join(entry of the trace left of f, entry of the trace right of it, f), where
   /// entries index a block whose rows `left` and `right` hold the cells' ends. Unless the grid is
@@ -95,12 +113,16 @@ class Grid {
   /// Given x, writes component c of a function at x[i] to values[c * x.size() + i].
   using Sampler = std::function<void(std::span<const double> x, std::span<double> values)>;
   /// Projects a function of `components` fields, by a rule fine enough for features inside a cell.
+  /// Each cell gets the function's mean over its volume.
   void project_function(const Sampler& function, int components, double* fields) const;
 
  private:
   [[nodiscard]] RowSum block(const double* first, int count) const;
 
+  void measure_cells();
+
   Rows geometry_;
+  Rows at_nodes_;
   std::array<End, 2> ends_;
   std::vector<double> positions_;
   std::vector<double> at_points_;

@@ -76,8 +76,8 @@ class Settling {
     double size = 0;
     for (int row = 0; row < run_.ledger_row(); row += run_.grid.modes) {
       for (int cell = 0; cell < run_.grid.cells; ++cell) {
-        change += run_.grid.widths()[cell] * std::abs(after[row][cell] - before_[row][cell]);
-        size += run_.grid.widths()[cell] * std::abs(after[row][cell]);
+        change += run_.grid.volumes()[cell] * std::abs(after[row][cell] - before_[row][cell]);
+        size += run_.grid.volumes()[cell] * std::abs(after[row][cell]);
       }
     }
     brightest_ = std::max(brightest_, size);

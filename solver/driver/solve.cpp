@@ -37,6 +37,9 @@ void require_valid_settings(const Problem& problem, const Closure& closure,
     throw InputError(fmt::format(
         "the paper scheme is for moment systems; {} runs with the imex scheme", closure.name));
   }
+  if (problem.geometry == Geometry::sphere && settings.scheme == Scheme::paper) {
+    throw InputError("the paper scheme is for slabs; a sphere runs with the imex scheme");
+  }
   if (problem.manufactured &&
       (std::ssize(problem.manufactured->moments) != closure.order + 1 ||
        problem.manufactured->moment_forcing.size() != problem.manufactured->moments.size())) {
@@ -47,8 +50,8 @@ void require_valid_settings(const Problem& problem, const Closure& closure,
 
 double total_energy(const Discretisation& run, const Rows& state) {
   const Grid& grid = run.grid;
-  double total = row_dot(state[0], grid.widths(), grid.stride);
-  if (run.problem.material) total += row_dot(state[run.material_row()], grid.widths(), grid.stride);
+  double total = grid.total(state[0]);
+  if (run.problem.material) total += grid.total(state[run.material_row()]);
   return total * run.energy_unit;
 }
 

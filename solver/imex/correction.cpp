@@ -30,7 +30,8 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       medium_(medium),
       system_(system),
       collisions_(collisions),
-      solver_(grid_, run.closure.control),
+      streaming_(grid_),
+      solver_(grid_, run.closure.control, run.closure.order),
       guard_(grid_),
       size_(grid_.nodes * grid_.stride),
       energy_drifts_(run.moments == 2 && !run.closure.linear && grid_.modes > 1),
@@ -52,6 +53,19 @@ void Correction::record_coefficients(Rows& record) const {
   for (int m = 0; m < run_.moments; ++m) {
     std::copy_n(closure.diffusion[m], size_, record[row(first_diffusion + m)]);
   }
+  if (turns()) write_turning(record[row(turning_block())]);
+}
+
+void Correction::write_turning(double* block) const {
+  const int n = run_.closure.order;
+  std::fill_n(block, size_, 0.0);
+  for (int m = 0; m <= n; ++m) {
+    for_each_lane(size_, [=, weight = turning_of(run_.closure) + (m == n ? n : 0),
+                          diffusion = system_.coefficients().diffusion[m], u = system_.moment(m),
+                          curvature = grid_.curvatures()](int i) {
+      block[i] += weight * curvature[i] * diffusion[i] * u[i];
+    });
+  }
 }
 
 void Correction::find_fronts(const Rows& state, double gamma, int order) {
@@ -66,11 +80,14 @@ void Correction::temper_coefficients() {
   for (int m = 0; m < run_.moments; ++m) {
     guard_.temper(ahead_[row(first_diffusion + m)], latest.diffusion[m]);
   }
+  if (!turns()) return;
+  write_turning(drive_[0]);
+  guard_.temper(ahead_[row(turning_block())], drive_[0]);
 }
 
 /// Subtracts diffusion[m] times the weak derivative of `values` and `faces_` from the drive.
 void Correction::subtract_gradient_term(int m, const double* values) {
-  grid_.differentiate(values, faces_[0], modal_[0]);
+  streaming_.gradient(values, faces_[0], modal_[0]);
   grid_.to_nodes(modal_[0], target_[0]);
   for_each_lane(size_, [drive = drive_[0], diffusion = ahead_[row(first_diffusion + m)],
                         gradient = target_[0]](int i) { drive[i] -= diffusion[i] * gradient[i]; });
@@ -130,6 +147,11 @@ void Correction::scale_coefficients() {
     drive[i] =
         path[i] * eta[i] * (scattering[i] * energy[i] + absorption[i] * emission[i] + source[i]);
   });
+  if (turns()) {
+    for_each_lane(size_, [=, drive = drive_[0], turning = ahead_[row(turning_block())]](int i) {
+      drive[i] -= path[i] * turning[i];
+    });
+  }
   for (int m = run_.closure.linear ? n : 0; m <= n; ++m) {
     // Extrapolation can overshoot where a coefficient changes abruptly.
     for_each_lane(size_,
@@ -190,11 +212,11 @@ void Correction::add_flux(Rows& state, const DiffusionStep& step) {
     grid_.set_face(faces, end.face,
                    step.present[end.cell] * condition.correction(end.normal, u, at(end)));
   }
-  grid_.differentiate(solver_.correction(), faces, modal_[0]);
+  streaming_.diverge(solver_.correction(), faces, modal_[0], run_.closure.order);
   double* last = state[run_.moment_row(run_.closure.order)];
   RowSum{{1, last}, {-step.gamma, modal_[0]}}.write(last, modal_.size());
   if (run_.moments == 1) {
-    state[run_.ledger_row()][ledger_inflow] += step.gamma * (faces[0] - faces[grid_.cells]);
+    state[run_.ledger_row()][ledger_inflow] -= step.gamma * grid_.net_outflow(faces);
   }
 }
 

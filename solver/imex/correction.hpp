@@ -20,7 +20,9 @@ class Correction {
              Collisions& collisions);
 
   /// Room for what a step leaves to be extrapolated.
-  [[nodiscard]] Rows make_record() const { return grid_.rows(row(first_diffusion + run_.moments)); }
+  [[nodiscard]] Rows make_record() const {
+    return grid_.rows(row(turning_block() + (turns() ? 1 : 0)));
+  }
   /// Records the system's coefficients.
   void record_coefficients(Rows& record) const;
 
@@ -57,6 +59,12 @@ class Correction {
 
   [[nodiscard]] int row(int block) const { return block * grid_.nodes; }
 
+  /// In a sphere the implicit gradient is that of a linear ansatz. The last block holds what any
+  /// other adds, which is of third order in the anisotropy for PM1.
+  [[nodiscard]] bool turns() const { return grid_.curved && guards_fronts(); }
+  [[nodiscard]] int turning_block() const { return first_diffusion + run_.moments; }
+  void write_turning(double* block) const;
+
   [[nodiscard]] bool guards_fronts() const { return run_.moments > 1 && !run_.closure.linear; }
   [[nodiscard]] DiffusionStep step_of(double gamma) const;
   void temper_coefficients();
@@ -74,6 +82,7 @@ class Correction {
   const Medium& medium_;
   MomentSystem& system_;
   Collisions& collisions_;
+  Streaming streaming_;
   DiffusionSolver solver_;
   FrontGuard guard_;
   const int size_;  ///< of a block of nodes

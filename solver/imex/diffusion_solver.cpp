@@ -24,6 +24,9 @@ struct NodalElement {
   NodeValues<Nodes> lift_right;
   std::array<NodeValues<Nodes>, Nodes> volume;
 
+  static constexpr double left_area = 1;
+  static constexpr double right_area = 1;
+
   explicit NodalElement(const std::vector<double>& table) {
     for (int i = 0; i < Nodes; ++i) {
       const double* line = &table[i * (Nodes + 3)];
@@ -33,6 +36,31 @@ struct NodalElement {
       lift_left[i] = left[i] / weight[i];
       lift_right[i] = right[i] / weight[i];
       std::copy_n(line + 3, Nodes, volume[i].begin());
+    }
+  }
+};
+
+/// The same with each node and face weighted by its area, and with the turning in `volume`.
+template <int Nodes>
+struct ShellElement : NodalElement<Nodes> {
+  double left_area;
+  double right_area;
+
+  ShellElement(const NodalElement<Nodes>& flat, const Grid& grid, int cell, int order)
+      : NodalElement<Nodes>(flat),
+        left_area(grid.face_areas()[cell]),
+        right_area(grid.face_areas()[cell + 1]) {
+    for (int i = 0; i < Nodes; ++i) {
+      const int at = i * grid.stride + cell;
+      const double inverse = 1 / grid.node_areas()[at];
+      this->weight[i] *= grid.node_areas()[at];
+      this->lift_left[i] *= left_area * inverse;
+      this->lift_right[i] *= right_area * inverse;
+      for (int j = 0; j < Nodes; ++j) {
+        this->volume[i][j] += (flat.lift_right[i] - this->lift_right[i]) * flat.right[j] -
+                              (flat.lift_left[i] - this->lift_left[i]) * flat.left[j];
+      }
+      this->volume[i][i] -= order * grid.widths()[cell] * grid.curvatures()[at];
     }
   }
 };
@@ -86,9 +114,11 @@ enum Coupling { left_stiffness, right_stiffness, cross_stiffness, left_load, rig
 
 }  // namespace
 
-DiffusionSolver::DiffusionSolver(const Grid& grid, Control kind)
+DiffusionSolver::DiffusionSolver(const Grid& grid, Control kind, int order)
     : grid_(grid),
       kind_(kind),
+      order_(order),
+      streaming_(grid),
       free_correction_(grid.rows(grid.nodes)),
       saturation_(free_correction_),
       correction_(free_correction_),
@@ -137,13 +167,20 @@ void DiffusionSolver::linearise(const DiffusionStep& step) {
   });
 }
 
+template <int Nodes, class Body>
+void DiffusionSolver::for_each_element(const Body& body) const {
+  const NodalElement<Nodes> flat(element_);
+  if (!grid_.curved) return for_each_lane(grid_.stride, [=](int j) { body(flat, j); });
+  for (int j = 0; j < grid_.cells; ++j) body(ShellElement<Nodes>(flat, grid_, j, order_), j);
+}
+
 template <int Nodes>
 void DiffusionSolver::eliminate_cells(const DiffusionStep& step) {
   using Values = NodeValues<Nodes>;
   const int stride = grid_.stride;
-  for_each_lane(stride, [=, e = NodalElement<Nodes>(element_), inverse = grid_.inverse_widths(),
-                         offset = offset_[0], slope = slope_[0], response = responses_[0],
-                         coupling = couplings_[0]](int j) {
+  for_each_element<Nodes>([=, inverse = grid_.inverse_widths(), offset = offset_[0],
+                           slope = slope_[0], response = responses_[0],
+                           coupling = couplings_[0]](const auto& e, int j) {
     const double ratio = step.gamma * inverse[j];
     Values a;
     Values beta;
@@ -157,7 +194,7 @@ void DiffusionSolver::eliminate_cells(const DiffusionStep& step) {
     const SmallFactors<Nodes> factors([&](int i, int k) {
       const double stiffness =
           tested(i, [&](int n) { return e.weight[n] * beta[n] * e.volume[n][k]; }) +
-          e.left[i] * e.left[k] + e.right[i] * e.right[k];
+          e.left_area * e.left[i] * e.left[k] + e.right_area * e.right[i] * e.right[k];
       return ratio * stiffness + (i == k ? e.weight[i] * step.damping[i * stride + j] : 0);
     });
     Values load;
@@ -166,8 +203,9 @@ void DiffusionSolver::eliminate_cells(const DiffusionStep& step) {
     unrolled<Nodes>([&](int i) {
       load[i] = e.weight[i] * step.target[i * stride + j] +
                 ratio * tested(i, [&](int n) { return e.weight[n] * a[n]; });
-      left[i] = e.left[i] + tested(i, [&](int n) { return beta[n] * e.left[n]; });
-      right[i] = e.right[i] - tested(i, [&](int n) { return beta[n] * e.right[n]; });
+      left[i] = e.left_area * (e.left[i] + tested(i, [&](int n) { return beta[n] * e.left[n]; }));
+      right[i] =
+          e.right_area * (e.right[i] - tested(i, [&](int n) { return beta[n] * e.right[n]; }));
     });
     const Values base = factors.solve(load);
     const Values from_left = factors.solve(left);
@@ -185,12 +223,14 @@ void DiffusionSolver::eliminate_cells(const DiffusionStep& step) {
     const auto couple = [&](Coupling row, double value) {
       coupling[row * stride + j] = share * value;
     };
-    couple(left_stiffness, 1 + lifted(e.left, e.lift_left) - ratio * dot<Nodes>(left, from_left));
-    couple(right_stiffness,
-           1 + lifted(e.right, e.lift_right) - ratio * dot<Nodes>(right, from_right));
-    couple(cross_stiffness, -lifted(e.left, e.lift_right) - ratio * dot<Nodes>(left, from_right));
-    couple(left_load, dot<Nodes>(left, base) - dot<Nodes>(e.left, a));
-    couple(right_load, dot<Nodes>(right, base) + dot<Nodes>(e.right, a));
+    couple(left_stiffness,
+           e.left_area * (1 + lifted(e.left, e.lift_left)) - ratio * dot<Nodes>(left, from_left));
+    couple(right_stiffness, e.right_area * (1 + lifted(e.right, e.lift_right)) -
+                                ratio * dot<Nodes>(right, from_right));
+    couple(cross_stiffness,
+           -e.left_area * lifted(e.left, e.lift_right) - ratio * dot<Nodes>(left, from_right));
+    couple(left_load, dot<Nodes>(left, base) - e.left_area * dot<Nodes>(e.left, a));
+    couple(right_load, dot<Nodes>(right, base) + e.right_area * dot<Nodes>(e.right, a));
   });
 }
 
@@ -207,8 +247,11 @@ void DiffusionSolver::solve_faces(const DiffusionStep& step) {
   assemble(left_stiffness, right_stiffness, diagonal);
   for (const auto& [end, condition] : step.walls) {
     constexpr double rigid = 1e100;
-    diagonal[end.face] += condition.prescribed ? rigid : condition.transfer;
-    load[end.face] += (condition.prescribed ? rigid : -end.normal) * condition.value;
+    // Nothing depends on u^ at a sphere's centre, so any equation will do there.
+    const double area = grid_.face_areas()[end.face];
+    diagonal[end.face] +=
+        area == 0 ? 1 : area * (condition.prescribed ? rigid : condition.transfer);
+    load[end.face] += area * (condition.prescribed ? rigid : -end.normal) * condition.value;
   }
   if (grid_.periodic) {
     solve_cyclic(grid_.cells, diagonal, couplings_[cross_stiffness], load, faces_[2]);
@@ -221,9 +264,9 @@ void DiffusionSolver::solve_faces(const DiffusionStep& step) {
 template <int Nodes>
 void DiffusionSolver::recover_cells() {
   const int stride = grid_.stride;
-  for_each_lane(stride, [=, e = NodalElement<Nodes>(element_), inverse = grid_.inverse_widths(),
-                         response = responses_[0], face = faces_[0], gradient = gradient_[0],
-                         trace = traces_[2]](int j) {
+  for_each_element<Nodes>([=, inverse = grid_.inverse_widths(), response = responses_[0],
+                           face = faces_[0], gradient = gradient_[0],
+                           trace = traces_[2]](const auto& e, int j) {
     NodeValues<Nodes> u;
     unrolled<Nodes>([&](int n) {
       u[n] = response[n * stride + j] + face[j] * response[(Nodes + n) * stride + j] +
@@ -311,7 +354,7 @@ void DiffusionSolver::write_shortfall(const DiffusionStep& step, const double* u
                        : trace - end.normal * (condition.correction(end.normal, trace, z) - z));
   }
   grid_.to_nodes(u, offset_[0]);
-  grid_.differentiate(offset_[0], faces, slope_[0]);
+  streaming_.gradient(offset_[0], faces, slope_[0], order_);
   grid_.to_nodes(slope_[0], gradient_[0]);
   for_each_lane(gradient_.size(), [=, gradient = gradient_[0], free = free_correction_[0]](int i) {
     shortfall[i] = step.drive[i] - step.diffusivity[i] * gradient[i] - free[i];

@@ -7,6 +7,8 @@
 // give u and z alike order k + 1. Each cell is solved for its two u^, which leaves one tridiagonal
 // system. The control is met by a primal-dual Newton iteration, which for a clamp finds the set of
 // clamped nodes.
+//
+// In a sphere du/dx stands for u' - N u / r, and dz/dx for minus its adjoint, z' + (N + 2) z / r.
 #pragma once
 
 #include <array>
@@ -14,7 +16,7 @@
 
 #include "solver/boundaries/open_end.hpp"
 #include "solver/closures/closure.hpp"
-#include "solver/dg/grid.hpp"
+#include "solver/dg/streaming.hpp"
 
 namespace radverify {
 
@@ -34,7 +36,8 @@ struct DiffusionStep {
 
 class DiffusionSolver {
  public:
-  DiffusionSolver(const Grid& grid, Control kind);
+  /// u is moment N = `order`.
+  DiffusionSolver(const Grid& grid, Control kind, int order);
 
   /// Starts from the last solution. `scale` is the size of the largest u.
   void solve(const DiffusionStep& step, double scale);
@@ -55,6 +58,9 @@ class DiffusionSolver {
 
  private:
   void linearise(const DiffusionStep& step);
+  /// Calls `body(element, cell)`. A slab's cells share their element, and fill vector lanes.
+  template <int Nodes, class Body>
+  void for_each_element(const Body& body) const;
   template <int Nodes>
   void eliminate_cells(const DiffusionStep& step);
   void solve_faces(const DiffusionStep& step);
@@ -66,6 +72,8 @@ class DiffusionSolver {
 
   const Grid& grid_;
   Control kind_;
+  int order_;
+  Streaming streaming_;
   /// Line n holds node n's weight, its Lagrange polynomial at both ends, and its row of the volume
   /// part of the weak derivative.
   std::vector<double> element_;

@@ -35,13 +35,22 @@ double courant_number(const Discretisation& run, int order) {
          (extrapolates_coefficients(run.closure) ? corrected_step_share : 1);
 }
 
+/// The width that sets the step. Near a sphere's centre, moment N turns at a rate of about N / r,
+/// which for many moments is faster than anything that a cell's width allows.
+double limiting_width(const Discretisation& run) {
+  constexpr double margin_in_order = 0.7;
+  const Grid& grid = run.grid;
+  const double turning = (run.closure.order + margin_in_order) * grid.curvatures()[0];
+  return std::min(grid.mesh.smallest_width(), grid.modes * (grid.modes + 1) / turning);
+}
+
 class ImexScheme final : public Integrator {
  public:
   explicit ImexScheme(Discretisation& run)
       : run_(run),
         grid_(run.grid),
         order_(chosen_order(run)),
-        stable_step_(courant_number(run, order_) * grid_.mesh.smallest_width() / run.problem.c),
+        stable_step_(courant_number(run, order_) * limiting_width(run) / run.problem.c),
         terms_(run),
         material_(grid_.rows(grid_.nodes)),
         scratch_(material_) {

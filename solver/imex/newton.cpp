@@ -133,12 +133,11 @@ void Newton::make_conservative(int cell, int column, double supplied) {
     const int other = neighbour(cell, slot);
     if (other == cell) own = slot;
     for (int n = 0; n < grid_.nodes && other >= 0; ++n) {
-      supplied -=
-          grid_.widths()[other] * grid_.rule.weights[n] / 2 * column_of(cell, slot, column)[n];
+      supplied -= grid_.node_volumes()[n * grid_.stride + other] * column_of(cell, slot, column)[n];
     }
   }
   for (int n = 0; n < grid_.nodes; ++n)
-    column_of(cell, own, column)[n] += supplied / grid_.widths()[cell];
+    column_of(cell, own, column)[n] += supplied / grid_.volumes()[cell];
 }
 
 void Newton::differentiate(const Stage& stage, const Rows& unknowns) {

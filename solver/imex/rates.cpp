@@ -118,8 +118,9 @@ void Rates::add_fluxes(const Rows& unknowns, double t, Rows& rates) {
   double* inflow = rates[row(blocks)];
   inflow[0] = inflow[grid_.cells - 1] = 0;
   for (const End& end : grid_.boundaries()) {
-    inflow[end.cell] -= end.normal * (run_.moments == 1 ? correction->on_face(end)
-                                                        : terms_.system.faces(0)[end.face]);
+    inflow[end.cell] -=
+        end.normal * grid_.face_areas()[end.face] *
+        (run_.moments == 1 ? correction->on_face(end) : terms_.system.faces(0)[end.face]);
   }
 }
 
@@ -152,11 +153,11 @@ void Rates::add_collisions(const Rows& unknowns, Rows& rates) const {
   damp(0, absorption);
   double* lost = rates[row(blocks) + 1];
   for (int n = 0; n < grid_.nodes; ++n) {
-    for_each_lane(grid_.stride, [=, first = n * grid_.stride, width = grid_.widths(),
-                                 weight = grid_.rule.weights[n] / 2](int j) {
-      lost[j] =
-          (n > 0 ? lost[j] : 0) + weight * width[j] * absorption[first + j] * energy[first + j];
-    });
+    for_each_lane(
+        grid_.stride, [=, first = n * grid_.stride, volume = grid_.node_volumes()](int j) {
+          lost[j] =
+              (n > 0 ? lost[j] : 0) + volume[first + j] * absorption[first + j] * energy[first + j];
+        });
   }
 }
 

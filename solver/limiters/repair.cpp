@@ -19,7 +19,7 @@ void visit_window(const Grid& grid, int centre, int radius, const Visit& visit) 
   for (int cell = first; cell <= last; ++cell) visit((cell + grid.cells) % grid.cells);
 }
 
-/// Takes `debt`, an energy per unit area, from around `centre`.
+/// Takes `debt`, an energy, from around `centre`.
 void collect_debt(const Discretisation& run, Rows& state, int centre, double debt, double t) {
   const Grid& grid = run.grid;
   double* energy = state[0];
@@ -28,8 +28,8 @@ void collect_debt(const Discretisation& run, Rows& state, int centre, double deb
   for (int radius = 1; radius <= 2 * grid.cells; radius *= 2) {
     double available = 0;
     visit_window(grid, centre, radius, [&](int cell) {
-      available += grid.widths()[cell] * (larger(energy[cell], 0) +
-                                          (material != nullptr ? larger(material[cell], 0) : 0));
+      available += grid.volumes()[cell] * (larger(energy[cell], 0) +
+                                           (material != nullptr ? larger(material[cell], 0) : 0));
     });
     if (available >= debt) {
       const double kept = 1 - debt / available;
@@ -60,7 +60,7 @@ void settle_negative_energy(Discretisation& run, Rows& state, double t) {
     }
     // Far below the round-off of the total, a debt is not worth a search.
     if (debt > 1e-24 * run.energy_scale)
-      collect_debt(run, state, cell, debt * grid.widths()[cell], t);
+      collect_debt(run, state, cell, debt * grid.volumes()[cell], t);
   }
 }
 

@@ -19,12 +19,35 @@ void StageLimiter::require_finite(const Rows& state, double t) const {
 void StageLimiter::operator()(Rows& state, double t, const double* spared) {
   require_finite(state, t);
   run_.energy_scale = row_largest(state[0], run_.grid.stride);
-  if (run_.closure.realizable) repair_means(run_, state, t, flags_[0]);
+  if (run_.closure.realizable) {
+    shift_means(state, 1);
+    repair_means(run_, state, t, flags_[0]);
+    shift_means(state, -1);
+  }
   limit_modes(state, spared);
 }
 
-bool StageLimiter::limit_modes(Rows& state, const double* spared) {
+void StageLimiter::shift_means(Rows& state, double sign) const {
+  for (int row = 0; row < run_.ledger_row(); row += run_.grid.modes) {
+    run_.grid.shift_means(state[row], sign);
+  }
+}
+
+/// In a sphere a slope holds some of the cell's energy, which mode 0 then takes over.
+bool StageLimiter::limit_slopes(Rows& state, const double* spared) {
+  if (!run_.grid.curved) return slope_(state, spared);
+  before_ = state;
   const bool limited = slope_(state, spared);
+  RowSum{{1, before_[0]}, {-1, state[0]}}.write(before_[0], before_.size());
+  shift_means(before_, 1);
+  for (int row = 0; row < run_.ledger_row(); row += run_.grid.modes) {
+    RowSum{{1, state[row]}, {1, before_[row]}}.write(state[row], run_.grid.stride);
+  }
+  return limited;
+}
+
+bool StageLimiter::limit_modes(Rows& state, const double* spared) {
+  const bool limited = limit_slopes(state, spared);
   if (run_.closure.realizable && run_.grid.modes > 1) scale_modes(state);
   return limited;
 }

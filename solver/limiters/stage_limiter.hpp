@@ -19,11 +19,14 @@ class StageLimiter {
 
  private:
   void require_finite(const Rows& state, double t) const;
+  void shift_means(Rows& state, double sign) const;
+  bool limit_slopes(Rows& state, const double* spared);
   void scale_modes(Rows& state);
 
   Discretisation& run_;
   SlopeLimiter slope_;
   Rows flags_;
+  Rows before_;
 };
 
 }  // namespace radverify

@@ -27,7 +27,7 @@ Grid make_grid(const Problem& problem, const Closure& closure, const Settings& s
   // With as many nodes as modes, an implicit collision step is one equation a node.
   return {std::move(mesh), degree,
           settings.scheme == Scheme::paper ? gauss_lobatto(degree + 2) : gauss_legendre(degree + 1),
-          problem.left.type == BoundaryType::periodic};
+          problem.left.type == BoundaryType::periodic, problem.geometry};
 }
 
 /// The order of magnitude of the energy densities that the data will bring about.

@@ -5,6 +5,7 @@ namespace radverify {
 MomentSystem::MomentSystem(Discretisation& run)
     : run_(run),
       kernel_(run.closure.make_kernel()),
+      streaming_(run.grid),
       moments_(run.grid.rows(run.moments * run.grid.points)),
       fluxes_(moments_),
       faces_(run.grid.rows(run.moments)),
@@ -83,12 +84,14 @@ void MomentSystem::join_fluxes(double t) {
   }
 }
 
-void MomentSystem::write_divergence(Rows& divergence) const {
+void MomentSystem::write_divergence(Rows& divergence) {
   const Grid& grid = run_.grid;
   for (int l = 0; l < run_.moments; ++l) {
-    grid.differentiate(fluxes_[l * grid.points], faces_[l], divergence[run_.moment_row(l)]);
+    // In a sphere, rays turn outwards: that adds l (flux_l - u_{l-1}) / r.
+    streaming_.diverge(flux(l), faces_[l], divergence[run_.moment_row(l)], l,
+                       l > 0 ? moment(l - 1) : nullptr);
   }
-  divergence[run_.ledger_row()][ledger_inflow] = faces_[0][grid.cells] - faces_[0][0];
+  divergence[run_.ledger_row()][ledger_inflow] = grid.net_outflow(faces_[0]);
 }
 
 }  // namespace radverify

@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "solver/dg/streaming.hpp"
 #include "solver/state/discretisation.hpp"
 #include "solver/system/outside.hpp"
 
@@ -29,8 +30,8 @@ class MomentSystem {
   /// or the mirror image of the inside.
   void join_fluxes(double t);
 
-  /// Writes the weak derivative of each moment's flux, and the net outflow, as a state.
-  void write_divergence(Rows& divergence) const;
+  /// Writes each moment's streaming term, and the net outflow, as a state.
+  void write_divergence(Rows& divergence);
 
   /// Blocks of points.
   [[nodiscard]] const double* moment(int l) const { return moments_[l * run_.grid.points]; }
@@ -46,6 +47,7 @@ class MomentSystem {
  private:
   Discretisation& run_;
   ClosureKernel kernel_;
+  Streaming streaming_;
   Rows moments_;
   Rows fluxes_;
   Rows faces_;
