@@ -15,6 +15,13 @@
 namespace radverify {
 namespace {
 
+/// An odd number of waves has one at rest where F = 0. A correction diffuses the last moment, which
+/// then is no wave.
+bool gathers_at_centre(const Problem& problem, const Model& model) {
+  if (!has_centre(problem) || !model.closure) return false;
+  return (model.closure->order + (model.closure->perturbed ? 0 : 1)) % 2 == 1;
+}
+
 constexpr std::size_t most_levels = 10;
 
 double design_order(const Model& model, const RefinementSettings& settings) {
@@ -133,6 +140,12 @@ class Ladder {
         result.notes.emplace_back(
             "In cells this thick F is the gradient of E over 3 sigma_t, so it is held to one order "
             "less.");
+      }
+      if (expects_design_order_ && design_order_ > 1 && gathers_at_centre(problem_, model_)) {
+        criteria.expected_at_worst = design_order_ - 1;
+        result.notes.emplace_back(
+            "This closure has a wave at rest at the centre, which gathers the error of F / r. So "
+            "the maximum norm is held to one order less.");
       }
       result.studies = judge_levels(problem_, measured_, criteria);
     } else {

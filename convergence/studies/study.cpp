@@ -190,6 +190,8 @@ std::vector<Study> judge_levels(const Problem& problem, const std::vector<Measur
       OrderCriteria order = criteria.order;
       if (field == Field::flux && criteria.expected_for_flux)
         order.expected = criteria.expected_for_flux;
+      if (norm == Norm::linf && criteria.expected_at_worst)
+        order.expected = criteria.expected_at_worst;
       order.round_off = round_off_of(problem, finest, field, norm);
       RoundedOrders judged =
           judge_series(series, rounding, rounding_of(finest, field, norm), order);

@@ -52,6 +52,7 @@ struct StudyCriteria {
   std::vector<Norm> norms;    ///< empty: all three
   OrderCriteria order;
   std::optional<double> expected_for_flux;  ///< where it differs from `order.expected`
+  std::optional<double> expected_at_worst;  ///< the same for the maximum norm
   bool norms_alike = false;                 ///< as at a single point, so that one stands for all
 };
 

@@ -86,6 +86,14 @@ void add_profile(Reference& reference, const Problem& problem, double time, Pane
   };
   reference.solution.profiles.push_back(profile_with(0));
   reference.uncertainty.push_back(difference(profile_with(0), profile_with(error.largest)));
+  if (error.in_places > 0) {
+    const Uncertainty wider =
+        difference(profile_with(0), profile_with(error.largest + error.in_places));
+    Uncertainty& total = reference.uncertainty.back();
+    total.energy.relative_max = wider.energy.relative_max;
+    total.flux.relative_max = wider.flux.relative_max;
+    total.temperature.relative_max = wider.temperature.relative_max;
+  }
   if (error.integral > 0) {
     const double share = error.integral / energy_in(*table, problem.geometry);
     Uncertainty& total = reference.uncertainty.back();

@@ -39,8 +39,9 @@ inline constexpr double largest_neglect = 1e-4;
 
 /// A bound on the error in each of E, F / c and a T^4.
 struct AnalyticError {
-  double largest = 0;   ///< anywhere
-  double integral = 0;  ///< over the domain, beside `largest` wherever the fields do not vanish
+  double largest = 0;    ///< anywhere
+  double integral = 0;   ///< over the domain, beside `largest` wherever the fields do not vanish
+  double in_places = 0;  ///< beside `largest`, in a part so small that `integral` covers it
 };
 
 /// The integral of the first component over the volume.

@@ -104,6 +104,10 @@ Panels tabulate_fields(const Problem& problem, const Shape& shape, const Panels&
       seeds.insert(seeds.end(), {2 * mirror - x - reach, 2 * mirror - x + reach});
     }
   }
+  if (problem.geometry == Geometry::sphere) {
+    // A narrow first panel would magnify its errors when it is divided by r.
+    std::erase_if(seeds, [&](double r) { return r < 1e-2 * problem.x_right; });
+  }
   return {edges_between(problem.x_left, problem.x_right, seeds), field_count, fields_at,
           profile_tolerance};
 }
@@ -152,7 +156,10 @@ AnalyticError turn_into_sphere(const Problem& problem, const Panels& data, const
             !(mirror && missing > 1e-9 * total),
         fmt::format("a domain that holds all the radiation, but {:.2g} of it has left",
                     std::max(missing / total, returning / fields.largest())));
-  return {sphere.amplification * slab_error + 1e-8 * fields.largest() + returning, 2 * missing};
+  // The slab's error is divided by r.
+  return {10 * sphere_table_tolerance * fields.largest() + returning,
+          2 * missing + 10 * slab_error * area_at(Geometry::sphere, radius) / 2,
+          sphere.amplification * slab_error};
 }
 
 void require_no_inflow(const Problem& problem) {

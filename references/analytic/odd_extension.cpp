@@ -59,7 +59,8 @@ SphereFields sphere_fields(const Panels& slab) {
     });
   };
   // Markov's inequality: the slope of an error of degree n is at most 2 n^2 / width times it.
-  return {{edges, field_count, fields_at, 1e-9}, 2.0 * Panels::terms * Panels::terms / edges[1]};
+  return {{edges, field_count, fields_at, sphere_table_tolerance},
+          2.0 * Panels::terms * Panels::terms / edges[1]};
 }
 
 }  // namespace radverify

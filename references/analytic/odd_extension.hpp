@@ -6,6 +6,8 @@
 
 namespace radverify {
 
+inline constexpr double sphere_table_tolerance = 1e-9;
+
 /// x g(|x|), on both sides of the centre.
 Panels odd_extension(const Panels& radial);
 
