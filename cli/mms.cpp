@@ -22,6 +22,7 @@ std::vector<Pairing> pair_built_in(const Options& options) {
   std::vector<Pairing> pairings;
   if (options.models.empty()) {
     for (const CaseListing& listing : list_manufactured_solutions()) {
+      if (listing.in_a_box) continue;
       std::ranges::move(pair_solution(listing.name, options), std::back_inserter(pairings));
     }
   }

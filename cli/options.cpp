@@ -193,6 +193,10 @@ void declare_scoring(Parser& app, Options& o) {
   score.reference("A reference of `list`, a model or a CSV file (default: the best that holds)");
   score.flag("--averages", o.reference.format.averages,
              "The values are cell averages, not point values");
+  score.many("--normal", o.reference.format.normal, number_of("N", false),
+             "For files in two or three dimensions: the direction of a slab case's x");
+  score.many("--centre,--center", o.reference.format.centre, number_of("X", false),
+             "For files in three dimensions: the centre of a sphere case");
   score.many("--cells", o.cells, integer_of("N", 1, 1 << 30),
              "The cells of each file (default: told from its rows)");
   score.order("The order to hold to (default: any steady order)");

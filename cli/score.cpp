@@ -7,7 +7,7 @@ int score_command(const Options& options, Console& console) {
   const Case loaded =
       load_case_at(options.subject, options.overrides, options.times, options.subject_text);
   const std::vector<FieldData> files =
-      read_runs(options.files, loaded.problem, options.reference.format);
+      read_runs(options.files, loaded.problem, format_for(loaded, options.reference.format));
   if (files.size() == 1 && options.criteria.order.expected) {
     throw InputError("--expect needs files from several meshes");
   }

@@ -1,7 +1,8 @@
-// Formulas in x, t, T and mu as immutable graphs. Operations fold constants and drop zeros and
-// ones, and no algorithm on a graph recurses.
+// Formulas in x, y, z, t, T and mu as immutable graphs. Operations fold constants and drop zeros
+// and ones, and no algorithm on a graph recurses.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -11,7 +12,9 @@
 
 namespace radverify {
 
-enum class Variable : std::uint8_t { x, t, temperature, mu };
+enum class Variable : std::uint8_t { x, t, temperature, mu, y, z };
+
+inline constexpr std::array space_variables{Variable::x, Variable::y, Variable::z};
 
 /// Described, in this order, by the table in operations.cpp.
 enum class Operation : std::uint8_t {
@@ -61,6 +64,7 @@ class Expression {
   }
   friend Expression abs(const Expression& a) { return apply(Operation::abs, {a}); }
   friend Expression sqrt(const Expression& a) { return apply(Operation::sqrt, {a}); }
+  friend Expression log(const Expression& a) { return apply(Operation::log, {a}); }
   /// A true select: a NaN in the branch that is not taken does no harm.
   friend Expression where(const Expression& condition, const Expression& a, const Expression& b) {
     return apply(Operation::where, {condition, a, b});

@@ -26,7 +26,8 @@ std::string joined(const Texts& parts, std::string_view separator) {
 }
 
 std::string variable_name(Variable variable) {
-  constexpr std::array names{"x", "t", "temperature", "mu"};  // Fortran cannot tell T from t
+  constexpr std::array names{"x",  "t", "temperature",
+                             "mu", "y", "z"};  // Fortran cannot tell T from t
   return names.at(static_cast<int>(variable));
 }
 

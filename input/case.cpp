@@ -58,6 +58,9 @@ class CaseReader {
   [[nodiscard]] Scope in_x() const {
     Scope variables{{"x", Variable::x}};
     if (problem_.geometry == Geometry::sphere) variables["r"] = Variable::x;
+    for (std::size_t axis = 1; axis < result_.box.size(); ++axis) {
+      variables[axis_names.at(axis)] = space_variables.at(axis);
+    }
     return variables;
   }
 
@@ -74,7 +77,8 @@ class CaseReader {
     if (value == nullptr) return 0;
     const Formula formula = reader_.formula(*value, variables);
     if (formula.expression.depends_on(Variable::temperature)) require_material(*value);
-    target = compile(formula.expression, formula.origin);
+    if (result_.box.empty()) target = compile(formula.expression, formula.origin);
+    target.origin = formula.origin;
     return formula.expression;
   }
 
@@ -122,7 +126,7 @@ class CaseReader {
   }
 
   void read_domain(const TomlValue& table) {
-    table.allow_only({"x", "cells", "breaks", "stretch", "geometry"});
+    table.allow_only({"x", "y", "z", "cells", "breaks", "stretch", "geometry"});
     const std::vector<double> ends = reader_.numbers(table.at("x"));
     if (ends.size() != 2 || ends[0] >= ends[1])
       table.at("x").fail("must be [left, right], increasing");
@@ -135,6 +139,7 @@ class CaseReader {
       if (ends[0] < 0) table.at("x").fail("is the radius of a sphere, and cannot be negative");
       require_no_parameter("r", table.at("geometry"));
     }
+    if (table.find("y") != nullptr || table.find("z") != nullptr) read_box(table);
     if (const TomlValue* cells = table.find("cells")) {
       const double count = reader_.number(*cells);
       if (count < 1 || count > max_cells || std::abs(count - std::round(count)) > 1e-6) {
@@ -155,6 +160,21 @@ class CaseReader {
     }
   }
 
+  void read_box(const TomlValue& table) {
+    for (const char* name : std::span(axis_names).first(table.find("z") != nullptr ? 3 : 2)) {
+      const TomlValue& range = table.at(name);
+      const std::vector<double> ends = reader_.numbers(range);
+      if (ends.size() != 2 || ends[0] >= ends[1]) range.fail("must be [low, high], increasing");
+      require_no_parameter(name, range);
+      result_.box.push_back({ends[0], ends[1]});
+    }
+    if (problem_.geometry == Geometry::sphere) table.at("y").fail("does not go with a sphere");
+    if (file_.find("exact") != nullptr) return;
+    table.at("y").fail(
+        "only a manufactured solution, with [exact], has more dimensions; `score --normal` lays a "
+        "slab case into a box");
+  }
+
   void read_material(const TomlValue& table) {
     table.allow_only({"heat_capacity", "exponent"});
     Material& material = problem_.material.emplace();
@@ -169,9 +189,18 @@ class CaseReader {
   }
 
   void read_exact(const TomlValue& table) {
-    table.allow_only({"E", "F", "T", "psi", "models", "boundary_flux"});
+    std::vector<std::string> keys{"E", "T", "models"};
+    if (result_.box.empty()) keys.insert(keys.end(), {"F", "psi", "boundary_flux"});
+    const auto components = std::span(flux_components).first(result_.box.size());
+    for (const Field field : components) keys.push_back(name_of(field));
+    table.allow_only(keys);
     ExactFormulas& exact = result_.exact.emplace();
     Scope variables = in_x_and_t();
+    for (const Field field : components) {
+      const TomlValue* value = table.find(name_of(field));
+      exact.flux_components.push_back(
+          value != nullptr ? reader_.formula(*value, variables).expression : 0);
+    }
     if (const TomlValue* value = table.find("E")) exact.energy = reader_.formula(*value, variables);
     if (const TomlValue* value = table.find("F")) exact.flux = reader_.formula(*value, variables);
     if (problem_.material || table.find("T") != nullptr) {
@@ -227,6 +256,12 @@ class CaseReader {
       table.at("left").fail(
           "the centre of a sphere is no boundary; remove this, or start domain.x at an inner wall");
     }
+    for (const Boundary* side : {&problem_.left, &problem_.right}) {
+      if (result_.box.empty() || side->type == BoundaryType::periodic ||
+          side->type == BoundaryType::exact)
+        continue;
+      table.fail("in two or three dimensions, the types are periodic and exact");
+    }
     const bool left_periodic = problem_.left.type == BoundaryType::periodic;
     if (left_periodic != (problem_.right.type == BoundaryType::periodic)) {
       table.at(left_periodic ? "left" : "right").fail("is periodic, so the other end must be too");
@@ -273,7 +308,8 @@ class CaseReader {
     if (result_.exact) {
       Manufactured& solution = problem.manufactured.emplace();
       const std::optional<Formula>& temperature = result_.exact->temperature;
-      if (temperature) solution.temperature = compile(temperature->expression, temperature->origin);
+      if (temperature && result_.box.empty())
+        solution.temperature = compile(temperature->expression, temperature->origin);
     }
     validate(problem);
   }
@@ -294,7 +330,8 @@ std::vector<CaseListing> listings(std::string_view folder) {
   std::vector<CaseListing> all;
   for (const std::string& name : embedded_names(folder)) {
     const Case found = load_case(name);
-    all.push_back({name, found.description, found.exact.value_or(ExactFormulas{}).models});
+    all.push_back({name, found.description, found.exact.value_or(ExactFormulas{}).models,
+                   !found.box.empty()});
   }
   return all;
 }

@@ -8,6 +8,7 @@
 #include "expression/expression.hpp"
 #include "radverify/problem.hpp"
 #include "radverify/solve.hpp"
+#include "solver/common/formula_shape.hpp"
 
 namespace radverify {
 
@@ -23,10 +24,11 @@ struct Formula {
 
 /// The [exact] table, with the medium's formulas, which the forcing needs too.
 struct ExactFormulas {
-  std::optional<Formula> energy;       ///< E(x, t); there is either this or `intensity`
-  std::optional<Formula> flux;         ///< F(x, t)
-  std::optional<Formula> intensity;    ///< psi(x, mu, t)
-  std::optional<Formula> temperature;  ///< T(x, t), exactly where there is a material
+  std::optional<Formula> energy;            ///< E(x, t); there is either this or `intensity`
+  std::optional<Formula> flux;              ///< F(x, t)
+  std::vector<Expression> flux_components;  ///< in its place, one for each axis of a box
+  std::optional<Formula> intensity;         ///< psi(x, mu, t)
+  std::optional<Formula> temperature;       ///< T(x, t), exactly where there is a material
   Expression sigma_a;
   Expression sigma_s;
   Expression source;
@@ -54,6 +56,9 @@ struct Case {
   std::optional<ExactFormulas> exact;
   /// For runs that name none, if all their models have it.
   BoundaryFlux boundary_flux = BoundaryFlux::automatic;
+  /// Of a solution in two or three dimensions, the range of each axis. Its formulas are then in
+  /// `exact` alone, and no solver of ours takes it.
+  std::vector<Range> box;
 };
 
 /// Reads a built-in case or manufactured solution, or a file. Each override is "NAME=VALUE".
@@ -68,6 +73,7 @@ struct CaseListing {
   std::string name;
   std::string description;
   std::vector<std::string> models;  ///< of a manufactured solution: those it is written for
+  bool in_a_box = false;
 };
 
 std::vector<CaseListing> list_cases();

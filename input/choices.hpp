@@ -10,15 +10,25 @@
 
 namespace radverify {
 
-enum class Field { energy, flux, temperature };
+/// The components of F are those of a solution in two or three dimensions.
+enum class Field { energy, flux, temperature, flux_x, flux_y, flux_z };
 enum class Norm { l1, l2, linf };
 
 inline constexpr std::array all_fields{Field::energy, Field::flux, Field::temperature};
+inline constexpr std::array axis_names{"x", "y", "z"};
+inline constexpr std::array flux_components{Field::flux_x, Field::flux_y, Field::flux_z};
+inline constexpr std::array fields_in_any_space{Field::energy, Field::flux,   Field::flux_x,
+                                                Field::flux_y, Field::flux_z, Field::temperature};
+
+inline bool is_flux(Field field) {
+  return field != Field::energy && field != Field::temperature;
+}
+
 inline constexpr std::array all_norms{Norm::l1, Norm::l2, Norm::linf};
 
 /// Each list is in the order of its enumeration. The argument only picks the list.
 inline std::vector<std::string> names_of(Field) {
-  return {"E", "F", "T"};
+  return {"E", "F", "T", "Fx", "Fy", "Fz"};
 }
 inline std::vector<std::string> names_of(Norm) {
   return {"l1", "l2", "linf"};

@@ -60,7 +60,7 @@ std::vector<std::string> keys_of(CheckKind kind, bool program) {
   if (kind == CheckKind::order || kind == CheckKind::error) {
     allow({"command"});
     if (program) {
-      allow({"time_limit", "averages", "columns", "partial"});
+      allow({"time_limit", "averages", "columns", "partial", "normal", "centre"});
       return keys;
     }
   }
@@ -89,6 +89,10 @@ Program read_program(const TomlValue& table, const Check& check, const std::stri
   if (const auto* averages = table.find("averages")) program.format.averages = averages->boolean();
   if (const auto* partial = table.find("partial")) program.format.partial = partial->boolean();
   if (const auto* columns = table.find("columns")) program.format.columns = columns->text();
+  for (const auto* each : entries_of(table, "normal"))
+    program.format.normal.push_back(each->number());
+  for (const auto* each : entries_of(table, "centre"))
+    program.format.centre.push_back(each->number());
   return program;
 }
 

@@ -1,6 +1,7 @@
 // Suites of checks for the gate. docs/gate.md describes the file.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,7 @@
 #include "input/choices.hpp"
 #include "input/table.hpp"
 #include "radverify/orders.hpp"
+#include "solver/common/formula_shape.hpp"
 
 namespace radverify {
 
@@ -25,6 +27,15 @@ struct FileFormat {
   bool averages = false;  ///< the values are cell averages, not point values
   bool partial = false;   ///< the data need not match the domain
   HeldTables held;
+  /// For data in two or three dimensions, at most one: the direction of a slab's x, the centre of a
+  /// sphere, or the domain of a solution that has as many.
+  std::vector<double> normal;
+  std::vector<double> centre;
+  std::vector<Range> box;
+
+  [[nodiscard]] std::size_t dimensions() const {
+    return std::max({std::size_t{1}, normal.size(), centre.size(), box.size()});
+  }
 };
 
 /// Someone else's solver.

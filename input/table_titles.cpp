@@ -30,6 +30,11 @@ std::string canonical_title(std::string_view title) {
 bool is_title_of_a_code(std::string_view title, std::string_view name) {
   static const std::map<std::string_view, std::set<std::string_view>> known{
       {"x", {"x1v", "x1", "xc"}},
+      {"y", {"x2v", "x2", "yc"}},
+      {"z", {"x3v", "x3", "zc"}},
+      {"Fx", {"fr1", "fx:0", "fx", "xradfluxgroup0"}},
+      {"Fy", {"fr2", "fy:0", "fy", "yradfluxgroup0"}},
+      {"Fz", {"fr3", "fz:0", "fz", "zradfluxgroup0"}},
       {"E", {"er", "e:0", "enr", "erad", "radenergy", "radenergygroup0", "radiationenergy"}},
       {"F", {"fr1", "fx:0", "fx", "fr", "frad", "radflux", "xradfluxgroup0", "radiationflux"}},
       {"T", {"tgas", "tmat", "gastemperature", "materialtemperature"}},

@@ -70,6 +70,12 @@ ExactEquations::ExactEquations(const Case& exact_case, std::string_view model_na
   if (!solution.exact) {
     throw InputError(solution.source + ": a manufactured solution needs an [exact] table");
   }
+  if (!solution.box.empty()) {
+    throw InputError(fmt::format(
+        "{} has {} dimensions, and radverify solves in one. It is for your own code: `mms --emit` "
+        "gives the forcing, and `score` judges the output",
+        solution.source, solution.box.size()));
+  }
   const ExactFormulas& exact = *solution.exact;
   const Problem& problem = solution.problem;
   distribution = exact_distribution(solution);

@@ -2,33 +2,31 @@
 #pragma once
 
 #include <functional>
-#include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "expression/point_program.hpp"
+#include "mms/box_equations.hpp"
 #include "mms/equations.hpp"
 
 namespace radverify {
 
-/// Of x and t, and perhaps of mu or T.
 struct NamedFormula {
   std::string name;
   Expression formula;
-  std::optional<Variable> third;
+  std::vector<Variable> arguments;
 };
 
 /// For a closure with no closed form they lack its last flux.
 std::vector<NamedFormula> named_formulas(const ExactEquations& equations);
+std::vector<NamedFormula> named_formulas(const BoxEquations& equations);
 
 struct ExactFunction {
   std::string name;
-  std::optional<Variable> third;
-  /// Point by point. `third` is empty for a function that has no such argument.
-  std::function<std::vector<double>(std::span<const double> x, std::span<const double> t,
-                                    std::span<const double> third)>
-      evaluate;
+  std::vector<Variable> arguments;
+  /// Each argument has `count` values.
+  std::function<std::vector<double>(const Points&, std::size_t count)> evaluate;
 };
 
 struct ExactFunctions {

@@ -72,6 +72,8 @@ struct Plot {
   std::vector<Series> series;
   /// If not empty, the page links to `file`.svg and `file`.csv, which the caller saves.
   std::string file;
+  /// A square of values over the axes' limits, with x fastest, drawn in colour; or none.
+  std::vector<double> map;
 };
 
 using Block = std::variant<Heading, Paragraph, Verbatim, TextTable, Plot>;

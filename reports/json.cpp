@@ -198,6 +198,14 @@ std::string to_json(const Score& scored, const Invocation& invocation) {
             {"errors", array_of(scored.errors, error_json)},
             {"diagnoses", array_of(scored.diagnoses, diagnosis_json)},
             {"notes", scored.notes}};
+  if (!scored.imprints.empty()) {
+    body["imprints"] = array_of(scored.imprints, [](const Imprint& each) {
+      return Json{{"model", each.model},
+                  {"t", time_json(each.time)},
+                  {"flux_across", each.flux_across},
+                  {"scatter", each.scatter}};
+    });
+  }
   if (scored.bound) {
     body["bound"] = {{"verdict", name_of(scored.bound->verdict)}, {"reason", scored.bound->reason}};
   }

@@ -58,6 +58,27 @@ void add_outline(Document& document, const Score& scored, const Residual& outlin
   document.add(Plot{title, along, {"error in " + field}, {{"data - reference", x, errors}}});
 }
 
+Plot map_plot(const Score& scored, const ErrorMap& map) {
+  return {.title = fmt::format("{}, t = {:g}: error in {}", scored.problem.name,
+                               scored.problem.times.back(), name_of(map.field)),
+          .x = {"x", false, map.x.low, map.x.high},
+          .y = {"y", false, map.y.low, map.y.high},
+          .map = map.values};
+}
+
+void add_imprints(Document& document, const std::vector<Imprint>& imprints) {
+  if (imprints.empty()) return;
+  document.add(Paragraph{
+      "The mesh's imprint, which vanishes in the true solution: the flux across the direction of "
+      "x, relative to F, and the scatter of E among cells at one x, relative to E."});
+  TextTable grid{{"t", "file", "flux across", "scatter"}};
+  for (const Imprint& each : imprints) {
+    grid.rows.push_back({significant(each.time), each.model, scientific(each.flux_across),
+                         scientific(each.scatter)});
+  }
+  document.add(std::move(grid));
+}
+
 }  // namespace
 
 Document to_document(const Score& scored) {
@@ -65,6 +86,8 @@ Document to_document(const Score& scored) {
   add_reference(document, scored.reference);
   document.add(score_grid(scored));
   for (const Residual& outline : scored.outlines) add_outline(document, scored, outline);
+  for (const ErrorMap& map : scored.maps) document.add(map_plot(scored, map));
+  add_imprints(document, scored.imprints);
   if (scored.refinement) add_refinement(document, *scored.refinement);
   add_notes(document, scored.notes);
   if (scored.bound) document.add(verdict_paragraph(scored.bound->verdict, scored.bound->reason));

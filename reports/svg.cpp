@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "reports/svg_axis.hpp"
+#include "reports/svg_map.hpp"
 
 namespace radverify {
 namespace {
@@ -132,6 +133,7 @@ std::string draw_series(const Plot& plot, const std::vector<Pen>& pens, const Ax
   std::string svg =
       fmt::format(R"(<svg x="{}" y="{}" width="{}" height="{}" stroke-linejoin="round">)",
                   frame_left, frame_top, frame_width, frame_height);
+  if (!plot.map.empty()) svg += draw_map(plot.map, frame_width, frame_height);
   for (std::size_t i = 0; i < pens.size(); ++i) {
     const Series& series = plot.series[i];
     std::vector<Dot> dots(std::min(series.x.size(), series.y.size()));
@@ -142,6 +144,19 @@ std::string draw_series(const Plot& plot, const std::vector<Pen>& pens, const Ax
     svg += stroke_dots(dots, pens[i]);
   }
   return svg + "</svg>\n";
+}
+
+std::string draw_key(const Plot& plot, double& bottom) {
+  constexpr double margin = 80;
+  constexpr double height = 12;
+  bottom += height + 8;
+  const double limit = map_limit(plot.map);
+  return fmt::format(R"svg(<g transform="translate({} {})">{}</g>)svg", frame_left + margin,
+                     bottom - height - 6, draw_map_key(frame_width - 2 * margin, height)) +
+         svg_text(frame_left + margin - 6, bottom - 7, fmt::format("{:.1e}", -limit), margin,
+                  R"(text-anchor="end")") +
+         svg_text(frame_left + frame_width - margin + 6, bottom - 7, fmt::format("{:.1e}", limit),
+                  margin, R"(text-anchor="start")");
 }
 
 /// Below the axes, where it hides no data. Moves `bottom` down by its height.
@@ -188,7 +203,8 @@ std::string to_svg(const Plot& plot) {
   const AxisScale y(plot.y, y_values, true);
   const std::vector<Pen> pens = choose_pens(plot);
   double height = frame_bottom + 50;
-  const std::string legend = draw_legend(plot, pens, height);
+  const std::string legend =
+      plot.map.empty() ? draw_legend(plot, pens, height) : draw_key(plot, height);
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" height="{1}" )"
       R"(role="img" font-family="Helvetica, Arial, sans-serif" font-size="{2}" fill="#1a1a1a">)"

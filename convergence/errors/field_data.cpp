@@ -56,7 +56,11 @@ void match_times(Table& table, const Problem& problem) {
       table.notes.push_back(fmt::format("t = {} is taken for the steady state", last));
     return;
   }
-  for (double& time : table.columns["t"]) time = matching_time(time, problem).value_or(time);
+  std::pair last{Sample::unknown, 0.0};
+  for (double& time : table.columns["t"]) {
+    if (time != last.first) last = {time, matching_time(time, problem).value_or(time)};
+    time = last.second;
+  }
 }
 
 /// Leaves the rounding of the positions in rows [first, end) only where it is real.
@@ -79,7 +83,8 @@ class ProfileReader {
 
   void read() {
     match_times(table_, problem_);
-    table_.sort_by({"t", "x"});
+    table_.sort_by(format_.dimensions() > 1 ? std::vector<std::string>{"t"}
+                                            : std::vector<std::string>{"t", "x"});
     const std::vector<double>& t = *table_.find("t");
     for (std::size_t first = 0, end = 0; first < t.size(); first = end) {
       while (end < t.size() && t[end] == t[first]) ++end;
@@ -109,6 +114,12 @@ class ProfileReader {
   }
 
   void read_time(std::size_t first, std::size_t end) {
+    if (format_.dimensions() > 1) {
+      file_.data.slices.push_back(
+          {.time = (*table_.find("t"))[first],
+           .box = std::make_shared<const BoxCells>(box_cells(table_, first, end, format_))});
+      return;
+    }
     restore_positions(table_, first, end, problem_);
     const std::vector<double>& x = *table_.find("x");
     const auto slack = [&](std::size_t row) {
@@ -164,6 +175,7 @@ History history_in(Table& table) {
 /// A table of profiles, or else of a history.
 Table parse_fields(const TableText& text, const Problem& problem, const FileFormat& format,
                    bool as_reference) {
+  if (format.dimensions() > 1) return parse_table(text, box_request(problem, format));
   TableRequest request{{"x", "E"}, {"t", "F", "T"}, format.columns,
                        false,      as_reference,    {{"a", problem.a}, {"c", problem.c}}};
   if (problem.geometry == Geometry::sphere) request.aliases["x"] = "r";
@@ -205,8 +217,20 @@ FieldFile read_field_file(const std::string& path, const Problem& problem, const
   }
   const auto note = [&](const std::string& text) { data.notes.push_back(data.source + text); };
   if (!table.notes.empty()) note(fmt::format(": {}.", fmt::join(table.notes, "; ")));
-  for (const Field field : fields_of(problem)) {
-    if (table.find(name_of(field)) != nullptr) {
+  const auto components =
+      std::span(flux_components).first(format.dimensions() > 1 ? format.dimensions() : 0);
+  const auto has = [&](Field field) { return table.find(name_of(field)) != nullptr; };
+  std::vector<Field> wanted = fields_of(problem);
+  if (!format.box.empty())
+    wanted.insert(wanted.erase(wanted.begin() + 1), components.begin(), components.end());
+  for (const Field field : wanted) {
+    if (field == Field::flux && !components.empty()) {
+      if (std::ranges::all_of(components, has)) {
+        data.fields.push_back(field);
+      } else {
+        note(" lacks a component of the flux, such as Fx or Fy, so F is not scored.");
+      }
+    } else if (has(field)) {
       data.fields.push_back(field);
     } else {
       note(fmt::format(" has no column {0}, so {0} is not scored.", name_of(field)));

@@ -45,7 +45,7 @@ double FieldError::relative_doubt(Norm norm) const {
 
 const FieldUncertainty& uncertainty_of(const Uncertainty& uncertainty, Field field) {
   if (field == Field::energy) return uncertainty.energy;
-  return field == Field::flux ? uncertainty.flux : uncertainty.temperature;
+  return is_flux(field) ? uncertainty.flux : uncertainty.temperature;
 }
 
 double uncertainty_of(const Reference& reference) {
@@ -109,7 +109,7 @@ FieldError Yardstick::error(const std::string& model, std::span<const Sample> va
 
 double round_off_in(Field field, double c, double energy, double temperature, double steps) {
   const double size = field == Field::temperature ? temperature
-                      : field == Field::flux      ? c * energy
+                      : is_flux(field)            ? c * energy
                                                   : energy;
   return size * std::numeric_limits<double>::epsilon() * std::max(4000.0, 10 * steps);
 }

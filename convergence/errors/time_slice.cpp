@@ -48,8 +48,8 @@ void refuse_repeats(const Table& table, const std::vector<std::size_t>& rows) {
   for (std::size_t i = 1; i < rows.size(); ++i) {
     if (x[rows[i]] != x[rows[i - 1]] || (i > 1 && x[rows[i]] != x[rows[i - 2]])) continue;
     throw InputError(
-        fmt::format("{}: x = {} stands {} {} too; a file holds one run, and "
-                    "several times need a column t",
+        fmt::format("{}: x = {} stands {} {} too; a file holds one run, "
+                    "several times need a column t, and more dimensions need --normal or --centre",
                     table.place(rows[i]), x[rows[i]], table.of_arrays ? "at index" : "on line",
                     table.lines[rows[i - 1]]));
   }

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <vector>
 
+#include "convergence/errors/box_cells.hpp"
 #include "convergence/errors/norms.hpp"
 #include "input/table.hpp"
 
@@ -21,6 +23,8 @@ struct TimeSlice {
   std::vector<Sample> rounding;
   std::vector<double> position_rounding;
   Geometry geometry = Geometry::slab;
+  /// In two or three dimensions, in place of all but the time.
+  std::shared_ptr<const BoxCells> box;
 };
 
 /// The columns E, F and T at these rows, and their rounding.

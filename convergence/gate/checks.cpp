@@ -75,7 +75,7 @@ void check_program(const Check& check, const Case& study_case, const ShareDone& 
   std::vector<FieldData> files;
   files.reserve(check.cells.size());
   for (const int cells : check.cells) {
-    files.push_back(run_program_on(*check.program, study_case.problem, cells));
+    files.push_back(run_program_on(*check.program, study_case, cells));
   }
   Score scored =
       score(study_case, files,

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "convergence/runs/parallel.hpp"
+#include "radverify/errors.hpp"
 
 namespace radverify {
 
@@ -22,7 +23,8 @@ PaperStudySettings paper_study_settings(bool full) {
   for (const CaseListing& listed : list_cases()) {
     const Problem problem = load_case(listed.name).problem;
     const double crossings = problem.c * problem.times.back() / (problem.x_right - problem.x_left);
-    if (crossings <= most_crossings && std::ranges::count(cases, listed.name) == 0) {
+    if (crossings <= most_crossings && problem.geometry == Geometry::slab &&
+        std::ranges::count(cases, listed.name) == 0) {
       cases.push_back(listed.name);
     }
   }
@@ -60,6 +62,19 @@ PaperStudy study_paper(const PaperStudySettings& settings, const ShareDone& prog
     add(2, [&, i](const ShareDone& share) {
       paper.steady[i] = study_steady_case(steady_cases.at(i), settings.mesh_share, share);
     });
+  }
+  for (const CaseListing& listed : list_cases()) {
+    const Case sphere = load_case(listed.name);
+    if (sphere.problem.geometry != Geometry::sphere) continue;
+    add(1, [&, sphere, i = paper.spheres.size()](const ShareDone& share) {
+      CompareSettings compared;
+      // A multiple of 4, so that the mesh error comes from exact halvings.
+      compared.run.solver.cells =
+          4 * std::max(static_cast<int>(2 * settings.mesh_share * sphere.problem.cells / 4), 6);
+      paper.spheres[i] = compare(sphere, find_models({"m1", "pm1"}), compared, share);
+      for (const FailedRun& failure : paper.spheres[i].failures) throw SolverError(failure.message);
+    });
+    paper.spheres.emplace_back();
   }
   for (std::size_t i = 0; i < paper.harmonics.size(); ++i) {
     add(2.5e-5 * settings.harmonics_cells * settings.harmonics_cells,

@@ -23,8 +23,9 @@ PaperStudySettings paper_study_settings(bool full);
 struct PaperStudy {
   PaperStudySettings settings;
   ClosureCurves closure;
-  std::vector<PaperCase> cases;   ///< in the order of PaperCaseName
-  std::vector<PaperCase> steady;  ///< in the order of `steady_cases`
+  std::vector<PaperCase> cases;     ///< in the order of PaperCaseName
+  std::vector<PaperCase> steady;    ///< in the order of `steady_cases`
+  std::vector<Comparison> spheres;  ///< M1 against PM1 on each built-in sphere
   std::vector<HarmonicsCheck> harmonics;
   PrintedDigits digits;
   Scoreboard scoreboard;

@@ -136,7 +136,8 @@ std::vector<std::string> solutions_for(const Model& model) {
   std::vector<std::string> names;
   for (const std::string& written_for : {model.name, kind}) {
     for (const CaseListing& solution : list_manufactured_solutions()) {
-      if (std::ranges::count(solution.models, written_for) > 0) names.push_back(solution.name);
+      if (!solution.in_a_box && std::ranges::count(solution.models, written_for) > 0)
+        names.push_back(solution.name);
     }
     if (!names.empty()) return names;
   }

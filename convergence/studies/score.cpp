@@ -1,17 +1,20 @@
 #include "convergence/studies/score.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <map>
+#include <numeric>
 #include <set>
 #include <utility>
 
 #include "convergence/errors/coverage.hpp"
 #include "convergence/orders/verdict.hpp"
 #include "convergence/runs/storage.hpp"
+#include "convergence/studies/box_score.hpp"
 #include "convergence/studies/flux_suspect.hpp"
 #include "convergence/studies/history_errors.hpp"
 #include "radverify/errors.hpp"
@@ -84,6 +87,8 @@ class Scorer {
   Score run(const ShareDone& progress) {
     if (result_.of_histories) {
       measure_histories();
+    } else if (files_.front().slices.front().box) {
+      measure_boxes(progress);
     } else {
       measure_profiles(progress);
     }
@@ -104,6 +109,11 @@ class Scorer {
   [[nodiscard]] double needed_tolerance(const Reference& reference) const {
     double smallest = 1;
     for (const FieldData& file : files_) {
+      for (std::size_t time = 0; boxes_ && time < file.slices.size(); ++time) {
+        smallest = std::fmin(
+            smallest, boxes_->errors(file, time, result_.problem, reference).errors[0].relative());
+      }
+      if (boxes_) continue;
       for (const double error : errors_in_energy(file, result_.problem, reference)) {
         smallest = std::fmin(smallest, error);
       }
@@ -111,14 +121,64 @@ class Scorer {
     return std::max(smallest / 20, 1e-11);
   }
 
-  void measure_profiles(const ShareDone& progress) {
+  void make_reference(const ShareDone& progress) {
     Problem& problem = result_.problem;
     problem.times = files_.front().times();
+    if (!case_.box.empty()) {
+      if (!choice_.name.empty() && choice_.name != "exact") {
+        throw InputError(case_.source + " is a manufactured solution: its reference is 'exact'");
+      }
+      result_.reference = BoxScorer::exact_reference(problem.times.size());
+      return;
+    }
     if (!case_.exact && !names_a_file(choice_.name))
       require_storable(problem, 0, Settings{}.degree);
     ReferenceChoice choice = choice_;
     choice.needed_tolerance = [&](const Reference& so_far) { return needed_tolerance(so_far); };
     result_.reference = plan_reference(case_, choice, model_).make(problem.times, progress);
+  }
+
+  void measure_boxes(const ShareDone& progress) {
+    boxes_.emplace(case_, model_);
+    make_reference(progress);
+    std::vector<double> first_widths;
+    for (const FieldData& file : files_) {
+      std::vector<BoxErrors> by_time;
+      std::vector<FieldError> errors;
+      for (std::size_t time = 0; time < file.slices.size(); ++time) {
+        const BoxErrors& each =
+            by_time.emplace_back(boxes_->errors(file, time, result_.problem, result_.reference));
+        std::ranges::copy(each.errors, std::back_inserter(errors));
+        if (!each.imprint) continue;
+        result_.imprints.push_back(*each.imprint);
+        FieldData along_x{.source = file.source, .slices = std::vector(time + 1, each.covered)};
+        warn(check_coverage(along_x, time, result_.problem, result_.reference, settings_.partial));
+      }
+      const BoxErrors& last = by_time.back();
+      if (last.left_out > 0) {
+        warn(fmt::format("{}: {} cells lie beyond the domain of {}, and are left out.", file.source,
+                         last.left_out, result_.problem.name));
+      }
+      if (first_widths.empty()) first_widths = last.widths;
+      require_refined_alike(first_widths, last.widths, file.source);
+      const double h =
+          std::pow(std::reduce(last.widths.begin(), last.widths.end(), 1.0, std::multiplies<>()),
+                   1 / static_cast<double>(last.widths.size()));
+      levels_.push_back({.h = h,
+                         .cells = settings_.cells.empty() ? 0 : settings_.cells[levels_.size()],
+                         .errors = std::move(errors)});
+      if (finest() + 1 == levels_.size()) finest_boxes_ = std::move(by_time);
+    }
+    result_.maps = finest_boxes_.back().maps;
+    if (!boxes_->unexercised().empty() && files_.size() == 1) {
+      warn(fmt::format("This solution does not exercise {}.",
+                       fmt::join(boxes_->unexercised(), "; ")));
+    }
+  }
+
+  void measure_profiles(const ShareDone& progress) {
+    make_reference(progress);
+    const Problem& problem = result_.problem;
     for (const FieldData& file : files_) {
       const TimeSlice& last = file.slices.back();
       const int cells =
@@ -187,6 +247,7 @@ class Scorer {
                                     .in_time = result_.of_histories,
                                     .against = result_.reference.info.name,
                                     .studies = judge_levels(result_.problem, levels_, criteria)};
+    if (boxes_) result_.refinement->unexercised = boxes_->unexercised();
     if (!result_.of_histories && choice_.name.empty() && !case_.exact && !result_.passed()) {
       warn(
           "A closure does not converge to transport. To verify a code that solves one, name that "
@@ -210,6 +271,7 @@ class Scorer {
 
   Diagnosis diagnose(Field field) {
     const FieldData& file = files_[finest()];
+    if (boxes_) return diagnose_box(finest_boxes_, field, file.slices.front().box->axes.size());
     if (result_.of_histories) {
       return diagnose_history(file.source, histories_[finest()].residual(field), result_.problem);
     }
@@ -234,7 +296,7 @@ class Scorer {
 
   void look_at_boundary_flux() {
     const std::optional<Model> model = closure_of_reference();
-    if (!model || result_.of_histories || !has_open_end(result_.problem)) return;
+    if (!model || result_.of_histories || boxes_ || !has_open_end(result_.problem)) return;
     const BoundaryFlux taken = flux_of_reference(case_, *model, choice_);
     std::vector others = shared_boundary_fluxes({&*model, 1});
     std::erase(others, taken);
@@ -265,6 +327,8 @@ class Scorer {
   Score result_;
   std::vector<MeasuredLevel> levels_;  ///< one for each file
   std::vector<HistoryComparison> histories_;
+  std::optional<BoxScorer> boxes_;
+  std::vector<BoxErrors> finest_boxes_;  ///< by time
   std::map<std::vector<double>, Reference> nearby_;
 };
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "convergence/errors/box_errors.hpp"
 #include "convergence/errors/field_data.hpp"
 #include "convergence/errors/residual.hpp"
 #include "convergence/studies/bound.hpp"
@@ -35,6 +36,9 @@ struct Score {
   bool of_histories = false;
   /// Of the finest run, at its last time: each field beside the reference, thinned for a plot.
   std::vector<Residual> outlines;
+  /// In two or three dimensions, these in their place.
+  std::vector<ErrorMap> maps;
+  std::vector<Imprint> imprints;  ///< by file, then time
 
   /// The worse of the order's and the bound's; empty with neither.
   [[nodiscard]] std::optional<Verdict> verdict() const;
@@ -48,6 +52,6 @@ Score score(const Case& study_case, const std::vector<FieldData>& files,
 
 /// Runs the program to the problem's last time, and reads what it wrote. Throws SolverError if it
 /// fails, or writes nothing that can be read.
-FieldData run_program_on(const Program& program, const Problem& problem, int cells);
+FieldData run_program_on(const Program& program, const Case& study_case, int cells);
 
 }  // namespace radverify

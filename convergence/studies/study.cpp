@@ -89,7 +89,7 @@ std::string unjudged_by(const StudyCriteria& criteria, const MeasuredLevel& fine
         parts.push_back(prefix + name_of(each));
     }
   };
-  add_missing(chosen_fields({}, finest.errors), criteria.fields, "");
+  add_missing(chosen_fields({}, finest.errors), chosen_fields(criteria.fields, finest.errors), "");
   if (!criteria.norms_alike) add_missing(all_norms, criteria.norms, "the norm ");
   return parts.empty() ? "" : fmt::format("Not judged: {}.", fmt::join(parts, ", "));
 }
@@ -155,8 +155,13 @@ std::vector<Field> chosen_fields(const std::vector<Field>& asked,
     return std::ranges::find(errors, field, &FieldError::field) != errors.end();
   };
   std::vector<Field> fields;
-  for (const Field field : all_fields) {
-    const bool wanted = std::ranges::find(asked, field) != asked.end();
+  const bool in_components = std::ranges::any_of(flux_components, present);
+  for (const Field field : fields_in_any_space) {
+    // Where the flux has components, F stands for those.
+    if (in_components && field == Field::flux) continue;
+    const bool wanted =
+        std::ranges::count(asked, field) > 0 ||
+        (is_flux(field) && present(field) && std::ranges::count(asked, Field::flux) > 0);
     if (wanted && !present(field)) {
       throw InputError(
           fmt::format("there is no field {} to judge: the case, the data and the "

@@ -1,5 +1,6 @@
 #include "python/core/job.hpp"
 
+#include <algorithm>
 #include <sstream>
 #include <utility>
 
@@ -90,6 +91,11 @@ ComputedReference Job::reference() {
   });
   meter.clear();
   return {loaded.problem, std::move(reference)};
+}
+
+std::size_t Job::dimensions() {
+  const AtWork at_work(stopped_);
+  return std::max<std::size_t>(parsed().load_subject().box.size(), 1);
 }
 
 ExactFunctions Job::manufactured() {

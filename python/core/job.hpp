@@ -53,6 +53,8 @@ class Job {
   /// These take the arguments of `compare` and `mms`, and throw.
   ComputedReference reference();
   ExactFunctions manufactured();
+  /// Of the case of `mms`.
+  std::size_t dimensions();
 
   /// From any thread. The work then throws Interrupted.
   void stop() { stopped_ = true; }

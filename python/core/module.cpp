@@ -88,8 +88,8 @@ nb::list plots_of(const Outcome& outcome) {
       series.append(nb::make_tuple(to_str(each.label), to_array(each.x), to_array(each.y),
                                    strokes.at(static_cast<std::size_t>(each.stroke))));
     }
-    plots.append(
-        nb::make_tuple(to_str(plot->title), axis_dict(plot->x), axis_dict(plot->y), series));
+    plots.append(nb::make_tuple(to_str(plot->title), axis_dict(plot->x), axis_dict(plot->y), series,
+                                to_array(plot->map)));
   }
   return plots;
 }
@@ -134,6 +134,7 @@ void bind_job(nb::module_& module) {
       .def("command", &Job::command, unlocked)
       .def("reference", &Job::reference, unlocked)
       .def("manufactured", &Job::manufactured, unlocked)
+      .def("dimensions", &Job::dimensions, unlocked)
       .def("stop", &Job::stop)
       .def("take_messages", [](Job& job) { return to_str(job.take_messages()); });
   nb::class_<Outcome>(module, "Outcome")
@@ -201,16 +202,23 @@ void bind_reference(nb::module_& module) {
 void bind_manufactured(nb::module_& module) {
   nb::class_<ExactFunction>(module, "Function")
       .def_ro("name", &ExactFunction::name)
-      .def_prop_ro("third",
+      .def_prop_ro("arguments",
                    [](const ExactFunction& function) {
-                     return !function.third ? "" : function.third == Variable::mu ? "mu" : "T";
+                     constexpr std::array names{"x",  "t", "T",
+                                                "mu", "y", "z"};  // in the order of Variable
+                     std::vector<std::string> found;
+                     for (const Variable each : function.arguments)
+                       found.emplace_back(names.at(static_cast<std::size_t>(each)));
+                     return found;
                    })
-      .def("__call__", [](const ExactFunction& function, const Doubles& x, const Doubles& t,
-                          const Doubles& third) {
-        if (t.size() != x.size() || third.size() != (function.third ? x.size() : 0)) {
-          throw InputError(function.name + ": its arguments differ in length");
+      .def("__call__", [](const ExactFunction& function, const std::vector<Doubles>& arguments) {
+        Points points;
+        for (std::size_t i = 0; i < function.arguments.size(); ++i) {
+          if (arguments.at(i).size() != arguments[0].size())
+            throw InputError(function.name + ": its arguments differ in length");
+          points[function.arguments[i]] = span_of(arguments[i]);
         }
-        return to_array(function.evaluate(span_of(x), span_of(t), span_of(third)));
+        return to_array(function.evaluate(points, arguments.at(0).size()));
       });
   nb::class_<ExactFunctions>(module, "Manufactured")
       .def_ro("model", &ExactFunctions::model)

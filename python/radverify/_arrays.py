@@ -1,5 +1,6 @@
 """From whatever holds numbers to the contiguous doubles that the library takes."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
@@ -20,6 +21,12 @@ class Columns(Protocol):
 
 
 Table = Columns | NDArray[np.void]
+
+_AXIS_OF = {
+    title: axis
+    for axis, x in enumerate("xyz")
+    for title in (x, f"{x}_left", f"{x}_right", f"d{x}", f"{x}c", f"x{axis + 1}", f"x{axis + 1}v")
+}
 
 
 class _Unusable(Exception):
@@ -61,9 +68,8 @@ def finite(values: object, name: str) -> Array:
     return array
 
 
-def _require_one_axis(array: Array) -> None:
-    if sum(length != 1 for length in array.shape) > 1:
-        raise _Unusable(f"has the shape {array.shape}, where one dimension is needed")
+def _dimensions(array: Array) -> int:
+    return sum(length != 1 for length in array.shape)
 
 
 def finite_row(values: object, name: str) -> Array:
@@ -82,18 +88,49 @@ def titles_of(table: Any) -> list[Any]:
     return list(table.dtype.names if isinstance(table, np.ndarray) else table.keys())
 
 
+def _grid_shape(arrays: Mapping[str, Array]) -> tuple[int, ...] | None:
+    """Of the fields, if they are arrays of several dimensions and the table has a y."""
+    shapes = [array.shape for array in arrays.values() if _dimensions(array) > 1]
+    has_y = any(_AXIS_OF.get(title.lower()) == 1 for title in arrays)
+    return max(shapes, key=math.prod) if shapes and has_y else None
+
+
+def _on_grid(title: str, array: Array, shape: tuple[int, ...]) -> Array:
+    """Coordinates may be those of one axis, [x, y, z] in that order, or broadcast to the grid."""
+    axis = _AXIS_OF.get(title.lower())
+    if axis is not None and array.ndim == 1 and shape[axis : axis + 1] == array.shape:
+        array = array.reshape([-1 if other == axis else 1 for other in range(len(shape))])
+    spreads = axis is not None and array.ndim in (0, len(shape))
+    if spreads and all(own in (1, whole) for own, whole in zip(array.shape, shape, strict=False)):
+        return np.broadcast_to(array, shape)
+    if array.shape != shape and array.size != 1:
+        raise _Unusable(f"has the shape {array.shape}, and the grid {shape}")
+    return array
+
+
 def columns_of(table: Any) -> list[_core.Column]:
     """A column that cannot be used is an error only if the library wants it."""
-    columns = []
-    for title in titles_of(table):
+    converted: dict[str, tuple[Array, int]] = {}
+    faults = {}
+    for key in titles_of(table):
+        title = str(key).encode(errors="replace").decode()
         try:
-            array, bits = _convert(table[title])
-            _require_one_axis(array)
-            fault = ""
+            converted[title] = _convert(table[key])
         except (_Unusable, InputError) as error:
-            array, bits, fault = np.empty(0), 64, str(error)
-        name, fault = (text.encode(errors="replace").decode() for text in (str(title), fault))
-        columns.append(_core.Column(name, array.reshape(-1), bits, array.size == 1, fault))
+            converted[title], faults[title] = (np.empty(0), 64), str(error)
+    shape = _grid_shape({title: array for title, (array, _) in converted.items()})
+    columns = []
+    for title, (array, bits) in converted.items():
+        try:
+            if shape is not None:
+                array = _on_grid(title, array, shape)
+            elif _dimensions(array) > 1:
+                raise _Unusable(f"has the shape {array.shape}, where one dimension is needed")
+        except _Unusable as error:
+            array = np.empty(0)
+            faults.setdefault(title, str(error))
+        fault = faults.get(title, "").encode(errors="replace").decode()
+        columns.append(_core.Column(title, np.ravel(array), bits, array.size == 1, fault))
     return columns
 
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from radverify._arrays import Array
 from radverify._errors import InputError
@@ -12,8 +15,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-# The title, both axes, and for each series its label, x, y and stroke.
-RawPlot = tuple[str, dict[str, Any], dict[str, Any], list[tuple[str, Array, Array, str]]]
+# The title, both axes, for each series its label, x, y and stroke, and a square map of values.
+RawPlot = tuple[str, dict[str, Any], dict[str, Any], list[tuple[str, Array, Array, str]], Array]
 
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {},
@@ -30,7 +33,19 @@ def _literal(text: str) -> str:
 
 
 def _draw_one(axes: Axes, plot: RawPlot) -> None:
-    title, x_axis, y_axis, series = plot
+    title, x_axis, y_axis, series, values = plot
+    if values.size:
+        limit = np.nanmax(np.abs(values)) or 1
+        image = axes.imshow(
+            values.reshape(math.isqrt(values.size), -1),
+            origin="lower",
+            extent=(x_axis["lower"], x_axis["upper"], y_axis["lower"], y_axis["upper"]),
+            aspect="auto",
+            cmap="RdBu_r",
+            vmin=-limit,
+            vmax=limit,
+        )
+        axes.figure.colorbar(image, ax=axes)
     for label, x, y, stroke in series:
         axes.plot(x, y, label=_literal(label), **_STYLES[stroke])
     axes.set_title(_literal(title), fontsize="medium")
@@ -40,7 +55,8 @@ def _draw_one(axes: Axes, plot: RawPlot) -> None:
             getattr(axes, f"set_{name}scale")("log", nonpositive="mask")
         if axis["lower"] is not None or axis["upper"] is not None:
             axes.set(**{f"{name}lim": (axis["lower"], axis["upper"])})
-    axes.legend(fontsize="small")
+    if series:
+        axes.legend(fontsize="small")
 
 
 def draw(plots: list[RawPlot]) -> Figure:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeVar, Unpack, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from radverify import _arrays, _core, flags, readers, results
@@ -78,19 +79,37 @@ def converge(case: Case, **keywords: Unpack[flags.Converge]) -> results.Refineme
     return _result(results.Refinement, Request("converge", keywords).add_subject(case))
 
 
+def dimensions_of(case: Case, keywords: Mapping[str, Any]) -> int:
+    """Of the data that a score with these keywords takes."""
+    for name in ("normal", "centre", "center"):
+        if keywords.get(name) is not None:
+            given = keywords[name]
+            return len(given.split(",")) if isinstance(given, str) else int(np.size(given))
+    request = Request("mms", {name: keywords.get(name) for name in ("set", "times")})
+    return attend(request.add_subject(case), _core.Job.dimensions)
+
+
+def opened(case: Case, data: Any, keywords: Mapping[str, Any]) -> Any:
+    """The cells of a binary output, as a score with these keywords needs them; else `data`."""
+    if not readers.is_binary(data):
+        return data
+    return readers.read(data, axis=None if dimensions_of(case, keywords) > 1 else "x")
+
+
 def score(
     case: Case, data: Data | Iterable[Data], **keywords: Unpack[flags.Score]
 ) -> results.Score:
     """The errors of another code's fields.
 
     `data` maps x and E, and t, F and T if there are any, to arrays; or it is the path of an
-    output. Several, from finer and finer meshes, give an order. `max_error` sets a bound.
+    output. In more dimensions it has y, z, Fx, Fy and Fz too. Several, from finer and finer
+    meshes, give an order. `max_error` sets a bound.
     """
     several = isinstance(data, Iterable) and not is_path(data) and not _arrays.is_table(data)
     given: list[Any] = list(data) if several else [data]  # type: ignore[arg-type]
     if not given:
         raise InputError("there are no data to score")
-    tables = [readers.read(each) if readers.is_binary(each) else each for each in given]
+    tables = [opened(case, each, keywords) for each in given]
     of_cells = [isinstance(table, readers.Cells) for table in tables]
     if any(of_cells) and "averages" not in keywords:
         if not all(of_cells):

@@ -84,6 +84,9 @@ class Converge(Mms, _OfReference, total=False):
 class Scoring(_OfCase, _OfReference, _OfFields, total=False):
     model: Path | None
     averages: bool
+    normal: ArrayLike | None
+    centre: ArrayLike | None
+    center: ArrayLike | None
 
 
 class Score(Scoring, total=False):

@@ -209,6 +209,13 @@ class Diagnosis(Record):
     suspects: list[Suspect]
 
 
+class Imprint(Record):
+    model: str
+    t: float
+    flux_across: float
+    scatter: float
+
+
 class Bound(Record):
     verdict: Verdict
     reason: str

@@ -86,6 +86,7 @@ class Score(Judged):
     errors: list[records.FieldError]
     diagnoses: list[records.Diagnosis]
     notes: list[str]
+    imprints: list[records.Imprint]
     bound: records.Bound | None
     studies: list[records.Study]
     series: list[records.Series]

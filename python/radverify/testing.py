@@ -7,12 +7,14 @@ from radverify import _arrays, flags, readers
 from radverify._errors import InputError
 from radverify._record import Verdict
 from radverify._request import Case, is_path
-from radverify.commands import Data, score
+from radverify.commands import Data, dimensions_of, opened, score
 from radverify.results import Score
 
 _FIRST_CELLS = 16
 # An order needs three meshes, and one more confirms it.
 _FEWEST_MESHES = 3
+# Along an axis, by the number of dimensions: about as many in all as a test can afford.
+_LEAST_AND_MOST_CELLS = {1: (256, 4096), 2: (256, 512), 3: (128, 128)}
 
 
 def assert_error(
@@ -29,8 +31,6 @@ def assert_error(
 
 
 def _kept(data: Any) -> Any:
-    if readers.is_binary(data):
-        return readers.read(data)
     return (
         _arrays.copied(data)
         if _arrays.is_table(data) and not isinstance(data, readers.Cells)
@@ -50,20 +50,24 @@ def assert_order(
     expect: float,
     *,
     cells: Iterable[int] | None = None,
-    min_cells: int = 256,
-    max_cells: int = 4096,
+    min_cells: int | None = None,
+    max_cells: int | None = None,
     **keywords: Unpack[flags.Scoring],
 ) -> Score:
     """Passes if `solve`, a function from a number of cells to fields, converges at that order.
 
     The cells double from 16, to `min_cells` at least, since a small fault hides behind the error
     of a coarse mesh. They stop when two meshes in a row give a pass, or a fail, or at `max_cells`.
-    With `cells`, just those meshes are run.
+    Those are 256 and 4096 in a slab, 256 and 512 along each axis in two dimensions, and both 128
+    in three. With `cells`, just those meshes are run.
     """
     __tracebackhide__ = True
     if expect is None:
         raise InputError("assert_order needs the order to expect")
     if cells is None:
+        least, most = _LEAST_AND_MOST_CELLS[min(dimensions_of(case, keywords), 3)]
+        min_cells = least if min_cells is None else min_cells
+        max_cells = max(most, min_cells) if max_cells is None else max_cells
         meshes = [
             _FIRST_CELLS << level for level in range(32) if _FIRST_CELLS << level <= max_cells
         ]
@@ -80,7 +84,7 @@ def assert_order(
     runs: list[Any] = []
     verdicts: list[Verdict | None] = []
     for count in meshes:
-        runs.append(_kept(solve(count)))
+        runs.append(_kept(opened(case, solve(count), keywords)))
         _require_own_files(runs)
         if len(runs) < judged_from:
             continue

@@ -139,11 +139,11 @@ def reference(
 
 
 class Function:
-    """Of x and t, and for some of T or mu. The arguments broadcast against each other."""
+    """Of the coordinates and t, and for some of T or mu. The arguments broadcast."""
 
     def __init__(self, function: _core.Function) -> None:
         self._function = function
-        self._names = ["x", "t", function.third] if function.third else ["x", "t"]
+        self._names = function.arguments
 
     def __call__(self, *arguments: ArrayLike, **keywords: ArrayLike) -> Array:
         given: dict[str, Any] = dict(zip(self._names, arguments, strict=False)) | keywords
@@ -153,8 +153,8 @@ class Function:
             arrays = np.broadcast_arrays(*(_arrays.finite(given[n], n) for n in self._names))
         except ValueError as error:
             raise InputError(f"{self!r}: {error}") from None
-        x, t, third = [*(np.ravel(array) for array in arrays), np.empty(0)][:3]
-        parts = [self._function(x[p], t[p], third[p]) for p in _parts(x.size)]
+        rows = [np.ravel(array) for array in arrays]
+        parts = [self._function([row[part] for row in rows]) for part in _parts(rows[0].size)]
         return np.concatenate(parts).reshape(arrays[0].shape)
 
     def __repr__(self) -> str:

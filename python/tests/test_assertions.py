@@ -33,7 +33,9 @@ def test_an_order_that_comes_late_is_waited_for():
 
 def test_a_failure_names_the_suspect():
     x = centres(64)
-    with pytest.raises(AssertionError, match=r"(?s)not within 0.01.*relative L1.*likely cause.*4 pi"):
+    with pytest.raises(
+        AssertionError, match=r"(?s)not within 0.01.*relative L1.*likely cause.*4 pi"
+    ):
         radverify.assert_error("wave", {"x": x, "E": 4 * np.pi * energy(x)}, max_error=0.01)
 
 

@@ -151,6 +151,7 @@ Document report_answer(const PaperStudy& paper) {
                      "fluxes. Errors are relative L1 in the energy density E, with riemann; the "
                      "parts due to the mesh and the boundary are the larger of the two models'."});
   page.add(winners_grid(paper));
+  page.add(Paragraph{spheres_sentence(paper)});
   page.add(verification_sentence(paper));
   const OverallStanding& best = paper.scoreboard.overall.front();
   page.add(
@@ -175,6 +176,7 @@ std::vector<ReportFile> report_files(const PaperStudy& paper,
   Document page = report_answer(paper);
   add_paper_figures(page, paper);
   add_steady_states(page, paper);
+  add_spheres(page, paper);
   add_claims(page, paper.claims);
   add_scoreboard(page, paper.scoreboard);
   add_error_figures(page, paper);
@@ -193,6 +195,9 @@ std::vector<ReportFile> report_files(const PaperStudy& paper,
   for (const PaperCase& study : paper.steady) {
     files.push_back(
         {"data/errors-" + study.comparison.problem.name + "-steady.csv", to_csv(study.comparison)});
+  }
+  for (const Comparison& sphere : paper.spheres) {
+    files.push_back({"data/errors-" + sphere.problem.name + ".csv", to_csv(sphere)});
   }
   for (const Block& block : page.blocks) {
     const auto* plot = std::get_if<Plot>(&block);

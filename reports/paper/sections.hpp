@@ -8,6 +8,9 @@ namespace radverify {
 
 void add_paper_figures(Document& page, const PaperStudy& paper);
 void add_steady_states(Document& page, const PaperStudy& paper);
+void add_spheres(Document& page, const PaperStudy& paper);
+/// Who wins on how many of them.
+std::string spheres_sentence(const PaperStudy& paper);
 void add_error_figures(Document& page, const PaperStudy& paper);
 void add_scoreboard(Document& page, const Scoreboard& board);
 void add_verification(Document& page, const PaperStudy& paper);

@@ -4,7 +4,9 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
+#include "mms/functions.hpp"
 #include "mms/manufactured.hpp"
 #include "tests/support.hpp"
 
@@ -72,10 +74,35 @@ struct Toolchain {
   std::string command;
 };
 
+/// With y = t and z = third.
+std::vector<Call> expected_calls_in_a_box(const Case& solution, const std::string& model) {
+  const std::map<Variable, std::pair<const char*, double>> given{
+      {Variable::x, {"x", emitted_x}},
+      {Variable::y, {"t", emitted_t}},
+      {Variable::z, {"third", emitted_third}},
+      {Variable::t, {"t", emitted_t}},
+      {Variable::temperature, {"third", emitted_third}}};
+  Points points;
+  for (const auto& [variable, value] : given) points[variable] = {&value.second, 1};
+  std::vector<Call> calls;
+  for (const ExactFunction& function : exact_functions(solution, model).functions) {
+    std::string text = function.name + "(";
+    for (const Variable each : function.arguments) text += given.at(each).first + std::string(",");
+    text.back() = ')';
+    calls.push_back({text, function.evaluate(points, 1)[0]});
+  }
+  return calls;
+}
+
 void expect_emitted_values(const Toolchain& tool) {
-  const Case solution = solution_with_every_operation();
-  for (const char* model : {"pm1", "d2", "s4"}) {
-    const std::vector<Call> calls = expected_calls(solution, model);
+  const Case slab = solution_with_every_operation();
+  for (const auto& [solution, model] : {std::pair(slab, "pm1"),
+                                        {slab, "d2"},
+                                        {slab, "s4"},
+                                        {load_case("wave-2d"), "minerbo"},
+                                        {load_case("wave-3d"), "pm1"}}) {
+    const std::vector<Call> calls = solution.box.empty() ? expected_calls(solution, model)
+                                                         : expected_calls_in_a_box(solution, model);
     std::string code = emit_source(solution, model, tool.language) +
                        fmt::format(fmt::runtime(tool.head), emitted_x, emitted_t, emitted_third);
     for (const Call& call : calls) code += fmt::format(fmt::runtime(tool.print), call.text);

@@ -1,4 +1,4 @@
-"""Other codes' binary outputs, as the cells along one line."""
+"""Other codes' binary outputs, as their cells, or those along one line."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from typing import Any
 from radverify._errors import InputError
 from radverify._request import Path, is_path
 from radverify.readers import amrex, hdf5
-from radverify.readers.cells import Cells, line_of
+from radverify.readers.cells import Cells, box_of, line_of
 
 __all__ = ["Cells", "read"]
 
@@ -22,20 +22,20 @@ def is_binary(path: Any) -> bool:
 def read(
     path: Path,
     *,
-    axis: str = "x",
+    axis: str | None = "x",
     through: Sequence[float] | None = None,
     fields: Iterable[str] | None = None,
 ) -> Cells:
     """Reads an Athena++ `.athdf` file, a Parthenon `.phdf` file or an AMReX plotfile.
 
     The slab's x lies along `axis`. Data in two or three dimensions must not vary across it, unless
-    `through` picks one line by its other coordinates. `fields` names the variables to read; by
-    default all.
+    `through` picks one line by its other coordinates. With `axis=None`, all cells are read.
+    `fields` names the variables to read; by default all.
     """
     if not is_path(path):
         raise InputError(f"read takes a path, not {type(path).__name__}")
     source = os.fsdecode(path)
-    if axis not in _AXES:
+    if axis is not None and axis not in _AXES:
         raise InputError(f"axis is one of {', '.join(_AXES)}, not {axis!r}")
     if not os.path.exists(source):
         raise InputError(f"{source}: there is no such file")
@@ -44,6 +44,8 @@ def read(
     names = [fields] if isinstance(fields, str) else None if fields is None else list(fields)
     try:
         with (amrex if os.path.isdir(source) else hdf5).open_mesh(source) as mesh:
+            if axis is None:
+                return box_of(source, mesh, names)
             return line_of(source, mesh, _AXES.index(axis), through, names)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None

@@ -30,7 +30,7 @@ class Mesh:
 
 
 class Cells(Mapping[str, Any]):
-    """t; x, x_left and x_right; and each variable's cell averages, under its name in the file."""
+    """t; x, x_left and x_right, perhaps the same of y and z; and each variable's cell averages."""
 
     def __init__(self, source: str, columns: dict[str, Any], faults: dict[str, str]) -> None:
         self.source = source
@@ -98,6 +98,21 @@ def _fault_across(values: NDArray[Any], line: NDArray[Any]) -> str:
     return f"varies across the axis, by {spread:.2g}; read() picks a line with through="
 
 
+def _wanted(mesh: Mesh, names: list[str] | None, taken: Mapping[str, Any]) -> list[str]:
+    for name in names or []:
+        if name not in mesh.variables:
+            raise InputError(f"no variable '{name}' among {', '.join(mesh.variables)}")
+    return [name for name in (mesh.variables if names is None else names) if name not in taken]
+
+
+def box_of(source: str, mesh: Mesh, names: list[str] | None) -> Cells:
+    columns: dict[str, Any] = {"t": mesh.time}
+    for axis, lower, upper in zip("xyz", mesh.lower, mesh.upper, strict=False):
+        columns |= {axis: (lower + upper) / 2, f"{axis}_left": lower, f"{axis}_right": upper}
+    columns |= {name: mesh.variables[name]() for name in _wanted(mesh, names, columns)}
+    return Cells(source, columns, {})
+
+
 def line_of(
     source: str, mesh: Mesh, axis: int, through: Sequence[float] | None, names: list[str] | None
 ) -> Cells:
@@ -112,11 +127,7 @@ def line_of(
     columns: dict[str, Any] = {"t": mesh.time, "x": (left + right) / 2}
     columns |= {"x_left": left, "x_right": right}
     faults = {}
-    for name in mesh.variables if names is None else names:
-        if name not in mesh.variables:
-            raise InputError(f"no variable '{name}' among {', '.join(mesh.variables)}")
-        if name in columns:
-            continue
+    for name in _wanted(mesh, names, columns):
         values = mesh.variables[name]()
         columns[name] = values[rows]
         if counterparts is not None and (

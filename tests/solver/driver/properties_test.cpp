@@ -68,11 +68,21 @@ class RoughProblems {
   std::mt19937 random_;
 };
 
-void expect_sound(const char* model, Scheme scheme, unsigned seeds) {
+/// Half have a centre, and half an inner wall.
+void bend_into_sphere(Problem& problem, RoughProblems& rough) {
+  problem.geometry = Geometry::sphere;
+  if (problem.right.type == BoundaryType::periodic) problem.left = problem.right = {};
+  problem.x_left = rough.below(2) * std::pow(1e-3, 0.1 + rough.uniform());
+  if (problem.x_left == 0) problem.left = {.type = BoundaryType::reflecting};
+}
+
+void expect_sound(const char* model, Scheme scheme, unsigned seeds,
+                  Geometry geometry = Geometry::slab) {
   const bool realizable = find_closure(model)->realizable;
   for (unsigned seed = 0; seed < seeds; ++seed) {
     RoughProblems rough(seed);
-    const Problem problem = rough.make(scheme == Scheme::paper ? 20 : 1e6);
+    Problem problem = rough.make(scheme == Scheme::paper ? 20 : 1e6);
+    if (geometry == Geometry::sphere) bend_into_sphere(problem, rough);
     const Settings settings{.degree = rough.below(scheme == Scheme::paper ? 3 : 5),
                             .scheme = scheme};
     SCOPED_TRACE(testing::Message()
@@ -87,9 +97,12 @@ void expect_sound(const char* model, Scheme scheme, unsigned seeds) {
       EXPECT_LE(diagnostics.largest_reduced_flux, 1 + 1e-9);
     }
     // No instability: the largest data are 10, and nothing can gather more than all the energy.
-    const double all = diagnostics.energy.initial + diagnostics.energy.emitted + 2 * 10 * 0.4;
-    for (const Sample& sample : last_samples(solution, 200)) {
-      ASSERT_LT(std::abs(sample.energy), 4 * all * problem.cells);
+    const double all = diagnostics.energy.initial + diagnostics.energy.emitted +
+                       2 * 10 * 0.4 * area_at(geometry, 1);
+    const double width = (1 - problem.x_left) / problem.cells;
+    for (const double x : midpoints(solution.profiles.back(), 200)) {
+      const double volume = volume_between(geometry, std::max(x - width, 0.0), std::max(x, width));
+      ASSERT_LT(std::abs(last_sample(solution, x).energy), 4 * all / volume);
     }
   }
 }
@@ -134,6 +147,15 @@ TEST(RoughProblem, OtherClosuresStaySound) {
     expect_sound(model, Scheme::imex, 8);
   }
   for (const char* model : {"m2", "pm2", "m3"}) expect_sound(model, Scheme::imex, 2);
+}
+
+TEST(RoughProblem, SpheresStaySound) {
+  for (const char* model : {"m1", "pm1"}) expect_sound(model, Scheme::imex, 150, Geometry::sphere);
+  for (const char* model :
+       {"pm1-smooth", "kershaw", "minerbo", "diffusion", "fld", "p3", "p15", "d1", "d2"}) {
+    expect_sound(model, Scheme::imex, 8, Geometry::sphere);
+  }
+  for (const char* model : {"m2", "pm2"}) expect_sound(model, Scheme::imex, 2, Geometry::sphere);
 }
 
 }  // namespace
