@@ -3,7 +3,9 @@
 //
 //   [G (<w> - sum J_k <P_k>) / 2 - d/dx (<mu w psi> - sum J_k <mu P_k psi>)] / sigma_t,
 //
-// with J held fixed. Derivatives along the family come from its shape parameters and its scale.
+// with J held fixed. In a sphere each <mu p psi> there gains (2 <mu p psi> - <(1 - mu^2) p' psi>) /
+// r beside its derivative. Derivatives along the family come from its shape parameters and its
+// scale.
 #include "mms/ansatz.hpp"
 
 #include <Eigen/LU>
@@ -91,6 +93,12 @@ ClosureState integrate_ansatz(const Closure& closure, std::span<const double> sh
   const Eigen::VectorXd j = moments.solve(Eigen::VectorXd(changes.col(flux)));
   Eigen::VectorXd streaming = changes.col(flux + 1);
   for (int k = 0; k < count; ++k) streaming -= j[k] * changes.col(count + k);
+  // (1 - mu^2) P_k' = k (P_{k-1} - mu P_k), and w' = P_N + mu P_N'.
+  const int n = closure.order;
+  double turning = (n + 3) * values[flux + 1] - values[n] - (n > 0 ? n * values[flux - 1] : 0);
+  for (int k = 0; k < count; ++k) {
+    turning -= j[k] * ((k + 2) * values[count + k] - (k > 0 ? k * values[k - 1] : 0));
+  }
   const Eigen::VectorXd isotropic = integrals.of({.density = [](double) { return 0.5; }});
 
   const double scale = energy / values[0];
@@ -98,7 +106,8 @@ ClosureState integrate_ansatz(const Closure& closure, std::span<const double> sh
           .closing = {.flux = scale * values[flux],
                       .convection = isotropic[flux] - j.dot(isotropic.head(count)),
                       .diffusion = as_vector(moments.solve(streaming))},
-          .flux_gradient = as_vector(j)};
+          .flux_gradient = as_vector(j),
+          .turning = scale * turning};
 }
 
 }  // namespace radverify

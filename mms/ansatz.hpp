@@ -13,6 +13,7 @@ struct ClosureState {
   std::vector<double> moments;
   Closing<double> closing;
   std::vector<double> flux_gradient;  ///< with respect to the moments
+  double turning = 0;                 ///< in a sphere, the correction gains -turning / (sigma_t r)
 };
 
 /// The closure at the member of its ansatz with this shape and energy density. The bounds on the

@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 #include <numbers>
+#include <numeric>
 
 #include "mms/ansatz.hpp"
 #include "mms/equations.hpp"
@@ -166,6 +167,11 @@ class DeviationList {
     for (std::size_t m = 0; m < expected.diffusion.size(); ++m) {
       const double value = m < found.diffusion.size() ? found.diffusion[m] : std::nan("");
       add(form, fmt::format("diffusion[{}]", m), value - expected.diffusion[m], state);
+    }
+    if (closure_.ansatz && closure_.order > 0) {
+      const double turned = std::inner_product(found.diffusion.begin(), found.diffusion.end(),
+                                               state.moments.begin(), 0.0);
+      add(form, "turning", (turning_of(closure_) * turned - state.turning) / energy, state);
     }
     if (closure_.control == Control::none) return;
     add(form, "lower bound", (found.lower - expected.lower) / energy, state);

@@ -115,12 +115,15 @@ Json diagnosis_json(const Diagnosis& diagnosis) {
   const auto suspicion_json = [](const Suspicion& each) {
     return Json{{"suspect", each.suspect}, {"text", each.text}, {"share", each.share}};
   };
-  return {{"field", name_of(diagnosis.field)},
-          {"t", time_json(diagnosis.time)},
-          {"x", diagnosis.x},
-          {"from", diagnosis.from},
-          {"to", diagnosis.to},
-          {"suspects", array_of(diagnosis.suspicions, suspicion_json)}};
+  Json json{{"field", name_of(diagnosis.field)},
+            {"t", time_json(diagnosis.time)},
+            {"x", diagnosis.x},
+            {"from", diagnosis.from},
+            {"to", diagnosis.to},
+            {"suspects", array_of(diagnosis.suspicions, suspicion_json)}};
+  for (std::size_t i = 0; i < diagnosis.across.size(); ++i)
+    json[axis_names.at(i + 1)] = diagnosis.across[i];
+  return json;
 }
 
 /// Adds to the arrays "studies" and "series" of `body`.

@@ -70,6 +70,7 @@ Diagnosis diagnose_box(const std::vector<BoxErrors>& by_time, Field field, std::
   const WorstCell& worst = measured.worst[index];
   const FieldError& error = measured.errors[index];
   Diagnosis result{field, error.time, worst.point[0], Sample::unknown, Sample::unknown};
+  result.across.assign(worst.point.begin() + 1, worst.point.begin() + dimensions);
   std::string place;
   for (std::size_t axis = 0; axis < dimensions; ++axis)
     place += fmt::format(", {} = {:.4g}", axis_names.at(axis), worst.point.at(axis));

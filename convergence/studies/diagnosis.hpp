@@ -17,7 +17,8 @@ struct Diagnosis {
   double from = 0;
   double to = 0;
   std::vector<Suspicion> suspicions;
-  std::string text;  ///< all of it, in sentences
+  std::string text;            ///< all of it, in sentences
+  std::vector<double> across;  ///< y and z beside x, if the file has them
 };
 
 /// Solves the reference at other times, to a relative tolerance. May throw.

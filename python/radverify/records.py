@@ -204,6 +204,8 @@ class Diagnosis(Record):
     field: str
     t: float
     x: float
+    y: float
+    z: float
     from_: float
     to: float
     suspects: list[Suspect]

@@ -276,7 +276,7 @@ bool ImplicitStep::solve(double t, double dt, const KineticState& start, Kinetic
         uncollided_inflow +
         (sphere_ ? (*sphere_)(swept_problem, state.intensity, swept_)
                  : sweep(grid_, data_.directions(), ends_, swept_problem, state.intensity, swept_));
-    effort_ += (linear_ ? 1 : nonlinear_effort) + (sphere_               ? sphere_->passes() - 1
+    effort_ += (linear_ ? 1 : nonlinear_effort) + (sphere_               ? sphere_->effort() - 1
                                                    : is_closed(problem_) ? 1
                                                                          : 0);
     for (int i = 0; i < grid_.size(); ++i)

@@ -8,18 +8,35 @@
 namespace radverify {
 
 struct alignas(lane_count * sizeof(double)) Pack {
-  using Lanes = double __attribute__((vector_size(lane_count * sizeof(double))));
-  Lanes lane;
+  /// GCC moves a vector that is wider than the processor's through memory, ten times as slowly.
+  using Half = double __attribute__((vector_size(lane_count / 2 * sizeof(double))));
+  struct Lanes {
+    Half low;
+    Half high;
 
-  static Pack of(double value) { return {value - Lanes{}}; }
+    double& operator[](std::size_t i) { return reinterpret_cast<double*>(this)[i]; }
+    double operator[](std::size_t i) const { return reinterpret_cast<const double*>(this)[i]; }
+  } lane;
 
-  friend Pack operator+(const Pack& a, const Pack& b) { return {a.lane + b.lane}; }
-  friend Pack operator-(const Pack& a, const Pack& b) { return {a.lane - b.lane}; }
-  friend Pack operator*(const Pack& a, const Pack& b) { return {a.lane * b.lane}; }
-  friend Pack operator/(const Pack& a, const Pack& b) { return {a.lane / b.lane}; }
-  friend Pack operator*(double a, const Pack& b) { return {a * b.lane}; }
-  void operator+=(const Pack& other) { lane += other.lane; }
-  void operator-=(const Pack& other) { lane -= other.lane; }
+  static Pack of(double value) {
+    return {{Half{value, value, value, value}, Half{value, value, value, value}}};
+  }
+
+  friend Pack operator+(const Pack& a, const Pack& b) {
+    return {{a.lane.low + b.lane.low, a.lane.high + b.lane.high}};
+  }
+  friend Pack operator-(const Pack& a, const Pack& b) {
+    return {{a.lane.low - b.lane.low, a.lane.high - b.lane.high}};
+  }
+  friend Pack operator*(const Pack& a, const Pack& b) {
+    return {{a.lane.low * b.lane.low, a.lane.high * b.lane.high}};
+  }
+  friend Pack operator/(const Pack& a, const Pack& b) {
+    return {{a.lane.low / b.lane.low, a.lane.high / b.lane.high}};
+  }
+  friend Pack operator*(double a, const Pack& b) { return {{a * b.lane.low, a * b.lane.high}}; }
+  void operator+=(const Pack& other) { lane.low += other.lane.low, lane.high += other.lane.high; }
+  void operator-=(const Pack& other) { lane.low -= other.lane.low, lane.high -= other.lane.high; }
 
   [[nodiscard]] double sum() const {
     return ((lane[0] + lane[4]) + (lane[2] + lane[6])) +

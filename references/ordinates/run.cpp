@@ -241,7 +241,7 @@ int ordinates_in_packs(const Problem& problem, Followed followed, int packs) {
 
 double work_of_sweep(const RunPlan& plan, Geometry geometry) {
   // The work at a node beside the sweep is about that of 48 ordinates. A sphere couples them.
-  const double of_ordinate = geometry == Geometry::sphere ? 16 : 1;
+  const double of_ordinate = geometry == Geometry::sphere ? 12 : 1;
   return 1.0 * plan.mesh.cells() * (plan.degree + 1) * (48 + of_ordinate * plan.ordinates);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "radverify/numbers.hpp"
+#include "references/ordinates/pack_matrix.hpp"
 #include "solver/common/interrupt.hpp"
 
 namespace radverify {
@@ -12,32 +13,10 @@ namespace {
 /// Of what an outer mirror returns.
 constexpr double mirror_tolerance = 1e-13;
 
-/// A row has one pack for each node, and then its right-hand side in lane 0.
-template <std::size_t Nodes>
-using CellRows = std::array<std::array<Pack, Nodes + 1>, Nodes * lane_count>;
-
-/// It does not pivot: upwind matrices have a positive definite symmetric part.
-template <std::size_t Nodes>
-std::array<Pack, Nodes> solve_cell(CellRows<Nodes>& rows) {
-  unrolled<Nodes>([&](std::size_t block) {
-    for (std::size_t lane = 0, pivot = block * lane_count; lane < lane_count; ++lane, ++pivot) {
-      std::array<Pack, Nodes + 1> scaled = rows[pivot];
-      const double inverse = 1 / scaled[block].lane[lane];
-      for (std::size_t j = block; j <= Nodes; ++j) rows[pivot][j] = scaled[j] = inverse * scaled[j];
-      for (std::size_t i = pivot + 1; i < rows.size(); ++i) {
-        const double factor = rows[i][block].lane[lane];
-        for (std::size_t j = block; j <= Nodes; ++j) rows[i][j] -= factor * scaled[j];
-      }
-    }
-  });
-  std::array<Pack, Nodes> solution{};
-  for (std::size_t i = rows.size(); i-- > 0;) {
-    Pack known{};
-    for (std::size_t j = i / lane_count; j < Nodes; ++j) known += rows[i][j] * solution[j];
-    solution[i / lane_count].lane[i % lane_count] = rows[i][Nodes].lane[0] - known.sum();
-  }
-  return solution;
-}
+/// To factor a cell takes as long as so many passes through it.
+constexpr double factoring_effort = 6;
+/// Cells beyond this are factored anew in every pass.
+constexpr std::size_t most_stored_bytes = 200'000'000;
 
 double dot_of(const std::vector<Pack>& a, const std::vector<Pack>& b) {
   Pack sum{};
@@ -86,7 +65,7 @@ SphereSweep::Turning SphereSweep::turning_on(int heading, int pack) const {
     turning.entry.lane[i] = scale * (1 - from * from) * lagrange(i, from).value;
     turning.exit.lane[i] = lagrange(i, to).value;
     for (int j = 0; j < count; ++j) {
-      turning.matrix[i].lane[j] =
+      turning.matrix[j].lane[i] =
           scale * ((1 - to * to) * lagrange(i, to).value * lagrange(j, to).value -
                    weight.lane[j] * (1 - mu(j) * mu(j)) * lagrange(i, mu(j)).slope);
     }
@@ -98,33 +77,62 @@ SphereSweep::Turning SphereSweep::turning_on(int heading, int pack) const {
 }
 
 template <std::size_t Nodes>
+void SphereSweep::factor(const SweepProblem& problem, int heading, int cell, int pack,
+                         Pack* storage) const {
+  const double half = 0.5 * grid_.mesh.width(cell);
+  const NodalGrid::Upwind upwind = grid_.upwind(heading, cell);
+  const PackMatrix<Nodes> matrix(storage);
+  for (std::size_t j = 0; j < Nodes; ++j) {
+    const std::size_t at = cell * Nodes + (heading == 0 ? j : Nodes - 1 - j);
+    for (int lane = 0; lane < lane_count; ++lane) {
+      Pack* column = matrix.column(j * lane_count + lane);
+      std::fill_n(column, Nodes, Pack{});
+      column[j] = half * grid_.shells[at].curvature * turnings_[heading][pack].matrix[lane];
+      for (std::size_t i = 0; i < Nodes; ++i) column[i].lane[lane] += upwind.streaming[i][j];
+      column[j].lane[lane] += problem.total[at] * half * directions_.inverse_mu[pack].lane[lane];
+    }
+  }
+  matrix.factor();
+}
+
+template <std::size_t Nodes>
 void SphereSweep::cross_cell(const SweepProblem& problem, int heading, int cell,
                              std::span<Pack> flow, std::span<Pack> intensity,
                              std::span<double> energy) {
   const double half = 0.5 * grid_.mesh.width(cell);
   const NodalGrid::Upwind upwind = grid_.upwind(heading, cell);
   const auto node = [&](std::size_t i) { return heading == 0 ? i : Nodes - 1 - i; };
+  const std::size_t size = directions_.packs() * PackMatrix<Nodes>::packs;
+  const std::size_t slot = std::min(static_cast<std::size_t>(cell * headings + heading),
+                                    most_stored_bytes / (size * sizeof(Pack)));
+  if (factors_.size() <= slot) factors_.resize(slot + 1);
+  Factors& factors = factors_[slot];
+  const std::span total = std::span(problem.total).subspan(cell * Nodes, Nodes);
+  if (factors.owner != cell * headings + heading || !std::ranges::equal(factors.total, total)) {
+    factors.owner = cell * headings + heading;
+    factors.total.assign(total.begin(), total.end());
+    factors.storage.resize(size);
+    effort_ += factoring_effort / (headings * grid_.mesh.cells());
+    for (int pack = 0; pack < directions_.packs(); ++pack) {
+      factor<Nodes>(problem, heading, cell, pack,
+                    &factors.storage[pack * PackMatrix<Nodes>::packs]);
+    }
+  }
   for (int step = 0; step < directions_.packs(); ++step) {
     const int pack = heading == 0 ? step : directions_.packs() - 1 - step;
     const Turning& turning = turnings_[heading][pack];
     const std::size_t first = intensity_index(grid_, directions_, heading, cell, pack);
     const Pack path = half * directions_.inverse_mu[pack];
-    CellRows<Nodes> rows{};
+    std::array<Pack, Nodes> load;
     for (std::size_t i = 0; i < Nodes; ++i) {
       const std::size_t at = cell * Nodes + node(i);
       const double bend = half * grid_.shells[at].curvature;
-      const Pack load = upwind.entry[i] * flow[pack] + bend * turned_[at] * turning.entry +
-                        path * (problem.rate * problem.start[first + node(i)] +
-                                problem.emission[at] * directions_.isotropic[pack]);
-      for (int lane = 0; lane < lane_count; ++lane) {
-        auto& row = rows[i * lane_count + lane];
-        row[i] = bend * turning.matrix[lane];
-        for (std::size_t j = 0; j < Nodes; ++j) row[j].lane[lane] += upwind.streaming[i][j];
-        row[i].lane[lane] += problem.total[at] * path.lane[lane];
-        row[Nodes].lane[0] = load.lane[lane];
-      }
+      load[i] = upwind.entry[i] * flow[pack] + bend * turned_[at] * turning.entry +
+                path * (problem.rate * problem.start[first + node(i)] +
+                        problem.emission[at] * directions_.isotropic[pack]);
     }
-    const std::array<Pack, Nodes> values = solve_cell<Nodes>(rows);
+    const std::array<Pack, Nodes> values =
+        PackMatrix<Nodes>(&factors.storage[pack * PackMatrix<Nodes>::packs]).solve(load);
     flow[pack] = Pack::of(0);
     for (std::size_t i = 0; i < Nodes; ++i) {
       const std::size_t at = cell * Nodes + node(i);
@@ -139,7 +147,7 @@ void SphereSweep::cross_cell(const SweepProblem& problem, int heading, int cell,
 std::vector<Pack> SphereSweep::pass(const SweepProblem& problem, std::vector<Pack> outer_inflow,
                                     std::span<Pack> intensity, std::span<double> energy) {
   stop_if_interrupted();
-  ++passes_;
+  ++effort_;
   std::ranges::fill(energy, 0);
   const int cells = grid_.mesh.cells();
   std::vector<Pack> flow = std::move(outer_inflow);
@@ -204,7 +212,7 @@ void SphereSweep::close_outer_mirror(const SweepProblem& problem, std::span<Pack
 
 double SphereSweep::operator()(const SweepProblem& problem, std::span<Pack> intensity,
                                std::span<double> energy) {
-  passes_ = 0;
+  effort_ = 0;
   if (!ends_.reflects[1]) {
     pass(problem, problem.inflow[1], intensity, energy);
     return net_inflow_;

@@ -18,15 +18,22 @@ class SphereSweep {
   /// As `sweep`.
   double operator()(const SweepProblem& problem, std::span<Pack> intensity,
                     std::span<double> energy);
-  /// Passes over the whole sphere in the last call.
-  [[nodiscard]] int passes() const { return passes_; }
+  /// Of the last call, in passes over the whole sphere.
+  [[nodiscard]] double effort() const { return effort_; }
 
  private:
   /// (1 - mu^2) dI/dmu on one interval, over |mu|, is matrix I - entry I_in.
   struct Turning {
-    std::array<Pack, lane_count> matrix{};  ///< by rows
+    std::array<Pack, lane_count> matrix{};  ///< by columns
     Pack entry{};
     Pack exit{};  ///< I_out is its product with I
+  };
+
+  /// Of one cell and heading, for each interval of mu. They last while the opacity and the step do.
+  struct Factors {
+    int owner = -1;
+    std::vector<double> total;
+    std::vector<Pack> storage;
   };
 
   [[nodiscard]] Turning turning_on(int heading, int pack) const;
@@ -36,6 +43,8 @@ class SphereSweep {
   void close_outer_mirror(const SweepProblem& problem, std::span<Pack> intensity,
                           std::span<double> energy);
   template <std::size_t Nodes>
+  void factor(const SweepProblem& problem, int heading, int cell, int pack, Pack* storage) const;
+  template <std::size_t Nodes>
   void cross_cell(const SweepProblem& problem, int heading, int cell, std::span<Pack> flow,
                   std::span<Pack> intensity, std::span<double> energy);
 
@@ -43,10 +52,11 @@ class SphereSweep {
   const Directions& directions_;
   EndCoupling ends_;
   std::array<std::vector<Turning>, headings> turnings_;
+  std::vector<Factors> factors_;
   std::vector<double> turned_;  ///< at each node: the intensity at the last edge in mu
   std::vector<Pack> mirrored_;  ///< what an outer mirror returned last
   double net_inflow_ = 0;
-  int passes_ = 0;
+  double effort_ = 0;
 };
 
 }  // namespace radverify

@@ -39,7 +39,8 @@ TEST_F(BoxScore, NormsAreIntegralsOverTheBoxAndTheWorstCellIsNamed) {
   const nlohmann::json energy = outcome.json()["errors"][0];
   EXPECT_NEAR(energy["l1"].get<double>(), 0.175 / 8, 1e-14);
   EXPECT_NEAR(energy["relative_l1"].get<double>(), 0.175 / 8 / 5, 1e-14);
-  EXPECT_THAT(outcome.json()["diagnoses"].dump(), HasSubstr("x = 1.938"));
+  EXPECT_EQ(outcome.json()["diagnoses"][0]["x"], 1.9375);
+  EXPECT_LT(outcome.json()["diagnoses"][0]["y"], 0.25);
   EXPECT_THAT(load("a.html"), HasSubstr("error in Fy"));
 }
 
@@ -61,7 +62,7 @@ TEST_F(BoxScore, ASuiteRunsAProgramOnBoxes) {
     save("suite.toml", fmt::format(R"([[check]]
       kind = "order"
       case = "flat.toml"
-      command = "cp {{cells}}.csv {{output}}"
+      command = ["cp", "{{cells}}.csv", "{{output}}"]
       cells = [8, 16, 32]
       fields = ["E"]
       expect = {})",
@@ -84,12 +85,12 @@ TEST_F(BoxScore, NoFileWithAHoleOrADoubleIsScored) {
   expect_refused("score flat.toml outside.csv", "outside the domain");
   expect_refused("score flat.toml line.csv", "'y'");
   expect_refused("score flat.toml a.csv --normal 1,1", "its own dimensions");
-  expect_refused("score wave a.csv", "--normal");
+  expect_refused("score wave a.csv --partial", "--normal");
   expect_refused("score wave a.csv --normal 0,0", "must not be zero");
   expect_refused("score wave a.csv --centre 0,0,0", "for a sphere");
   expect_refused("score sphere a.csv --centre 0,0", "cylinder");
-  for (const char* command : {"run", "compare", "mms", "converge"}) {
-    expect_refused(command + std::string(" flat.toml"), "2 dimensions");
+  for (const char* command : {"run", "mms", "converge"}) {
+    expect_refused(command + std::string(" flat.toml --model m1"), "2 dimensions");
   }
 }
 

@@ -162,7 +162,8 @@ F = 0)toml",
 
 TEST(Emit, PythonRunsOnNumbersAndArrays) {
   expect_emitted_values({"python", "main.py",
-                         "x, t, third = np.array([0, {}]), {}, {}\nassert exact_E(0, 0) > 0\n",
+                         "x, t, third = np.array([0, {}]), {}, {}\nassert np.ndim(exact_E(*[0] * "
+                         "exact_E.__wrapped__.__code__.co_argcount)) == 0\n",
                          "print(float({}[1]))\n", "", RADVERIFY_PYTHON " -W error main.py"});
 }
 

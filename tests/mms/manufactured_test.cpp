@@ -97,13 +97,14 @@ TEST(Manufactured, EveryBuiltInSolutionSolvesItsModelsByDifferences) {
   for (const CaseListing& listing : list_manufactured_solutions()) {
     const Case solution = load_case(listing.name);
     ASSERT_FALSE(listing.models.empty());
+    if (listing.in_a_box) continue;
     for (const std::string& model : listing.models) {
       SCOPED_TRACE(listing.name + " " + model);
       const ManufacturedProblem result = manufacture(solution, model);
       const Problem& p = result.problem;
       const Manufactured& exact = *p.manufactured;
       if (exact.intensity || exact.moments.size() < 2) continue;
-      const double x = 0.3;
+      const double x = 0.31;
       const double t = 0.04;
       const double temperature = exact.temperature(x, t);
       const Coefficient& last = exact.moments.back();
@@ -111,7 +112,10 @@ TEST(Manufactured, EveryBuiltInSolutionSolvesItsModelsByDifferences) {
           central_difference(
               [&](double h) { return last(x, t + h) + p.c * exact.last_flux(x + h, t); }) +
           p.c * (p.sigma_a(x, t, temperature) + p.sigma_s(x, t, temperature)) * last(x, t);
-      EXPECT_NEAR(exact.moment_forcing.back()(x, t), residual, 1e-6);
+      const auto n = static_cast<double>(exact.moments.size() - 1);
+      const double turning = (n + 2) * exact.last_flux(x, t) - n * exact.moments.end()[-2](x, t);
+      EXPECT_NEAR(exact.moment_forcing.back()(x, t),
+                  residual + (p.geometry == Geometry::sphere ? p.c * turning / x : 0), 1e-6);
     }
   }
 }

@@ -11,10 +11,11 @@ namespace {
 // Ganapol's point flash at t = 10, from W. Bennett's transport_benchmarks, whose energy is good to
 // 6e-5. A narrow pulse stands for the point.
 TEST(SphereReferences, SeriesMatchesGanapolsPointFlash) {
-  constexpr double width = 0.01;
-  const Reference pulse =
-      make_reference("pulse", built_in("spherical-pulse", {10}, {fmt::format("width={}", width)}));
-  const double energy = std::pow(width * std::sqrt(std::numbers::pi), 3);
+  const Reference pulse = make_reference("pulse", written(R"toml(times = [10]
+    domain = { geometry = "sphere", x = [0, 10.1] }
+    medium.sigma_s = 1
+    initial.E = "exp(-(r / 0.01)^2)")toml"));
+  const double energy = std::pow(0.01 * std::sqrt(std::numbers::pi), 3);
   for (const auto& [r, expected] :
        {std::pair(0.0, 3.96617866e-3), {2.02020282, 2.91999095e-3}, {5.05050555, 5.45725856e-4}}) {
     EXPECT_NEAR(sample_at(pulse.solution, r).energy / energy, expected, 6e-5 * expected);
@@ -24,7 +25,8 @@ TEST(SphereReferences, SeriesMatchesGanapolsPointFlash) {
 // In the centre every ray has crossed R. Outside, the flux is the surface's over (r / R)^2.
 TEST(SphereReferences, HomogeneousSphereHasItsClosedForms) {
   for (const double depth : {4, 10, 250}) {
-    const Reference truth = best_reference(built_in(fmt::format("homogeneous-sphere-{}", depth)));
+    const Reference truth =
+        best_reference(built_in(fmt::format("homogeneous-sphere-{}", depth), {}, {"B=0.8"}));
     ASSERT_EQ(truth.info.name, "homogeneous-sphere");
     EXPECT_NEAR(sample_at(truth.solution, 0).energy, -0.8 * std::expm1(-depth), 1e-9);
     const double twice = 2 * depth;

@@ -13,7 +13,7 @@ TEST(Sphere, KeepsAUniformIsotropicState) {
       const Problem problem = problem_from(fmt::format(
           R"toml(times = [0.3]
           domain = {{ geometry = "sphere", x = [{}, 1], cells = 7, stretch = 0.4 }}
-          medium = {{ sigma_a = "1 + r", sigma_s = "30 * (r > 0.6)", source = "3 * (1 + r)" }}
+          medium = {{ sigma_a = 2, sigma_s = "r + 30 * (r > 0.6)", source = 6 }}
           initial.E = 3
           boundary.right = {{ type = "isotropic", E = 3 }}
           {})toml",
