@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstring>
+#include <limits>
 #include <mutex>
 #include <stdexcept>
 #include <utility>
@@ -39,6 +40,19 @@ bool is_uniform(const Expression& e) {
 
 bool is_in_x_alone(const Expression& e) {
   return !is_uniform(e) && !e.depends_on(Variable::t) && !e.depends_on(Variable::temperature);
+}
+
+/// Whether it is a(x) + w t, with no jump in t that its derivative would miss.
+bool is_phase(const Expression& e) {
+  const Tape tape(e);
+  const auto is_plain = [](const Tape::Step& step) {
+    using enum Operation;
+    constexpr std::array linear{variable, add, subtract, multiply, divide, negate};
+    return !step.expression.depends_on(Variable::t) ||
+           std::ranges::count(linear, step.expression.operation()) > 0;
+  };
+  return std::ranges::all_of(tape.steps, is_plain) &&
+         derivative(e, Variable::t).constant().value_or(0) != 0;
 }
 
 class Program {
@@ -230,6 +244,25 @@ class Program {
 };
 
 }  // namespace
+
+Expression with_waves_split(const Expression& formula) {
+  return fold(formula, [](const Expression& node, std::vector<Expression> in) {
+    const bool sine = node.operation() == Operation::sin;
+    if ((!sine && node.operation() != Operation::cos) || is_uniform(node) || !is_phase(in[0]))
+      return rebuild(node, std::move(in));
+    const Expression start = substitute(in[0], Variable::t, 0);
+    const Expression turn = derivative(in[0], Variable::t) * Expression(Variable::t);
+    const auto product = [&](Operation of_start, Operation of_turn) {
+      return Expression::apply(of_start, {start}) * Expression::apply(of_turn, {turn});
+    };
+    constexpr Operation sin = Operation::sin;
+    constexpr Operation cos = Operation::cos;
+    const Expression sum =
+        sine ? product(sin, cos) + product(cos, sin) : product(cos, cos) - product(sin, sin);
+    // A root of 1 + sin must not meet a negative round-off.
+    return (1 - 3 * std::numeric_limits<double>::epsilon()) * sum;
+  });
+}
 
 Coefficient compile(const Expression& formula, std::string origin) {
   Coefficient coefficient(formula.constant().value_or(0));

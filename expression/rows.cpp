@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "expression/operations.hpp"
+#include "solver/common/lanes.hpp"
 
 namespace radverify {
 namespace {
@@ -48,10 +49,7 @@ void map_where(const RowOperand* in, std::size_t size, double* __restrict out) {
   });
 }
 
-}  // namespace
-
-void apply_to_row(Operation operation, const RowOperand* operands, std::size_t size,
-                  double* result) {
+void map_any(Operation operation, const RowOperand* operands, std::size_t size, double* result) {
   switch (operation) {
     case Operation::add:
       return map_two(operands, size, result, std::plus());
@@ -79,6 +77,14 @@ void apply_to_row(Operation operation, const RowOperand* operands, std::size_t s
       return map_two(operands, size, result,
                      [&f](double a, double b) { return f.evaluate(a, b, 0); });
   }
+}
+
+}  // namespace
+
+// No loop has two operations that could fuse, so all processors give the same bits.
+void apply_to_row(Operation operation, const RowOperand* operands, std::size_t size,
+                  double* result) {
+  vectorised([=] { map_any(operation, operands, size, result); });
 }
 
 }  // namespace radverify

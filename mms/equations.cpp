@@ -172,7 +172,7 @@ LastFluxSampler::LastFluxSampler(const ExactEquations& equations)
   }
   for (const Expression& value : values) {
     inputs_.push_back(compile(value));
-    inputs_.push_back(compile(in_x(value)));
+    inputs_.push_back(compile(with_waves_split(in_x(value))));
   }
 }
 

@@ -59,17 +59,20 @@ ManufacturedProblem manufacture(const Case& solution, std::string_view model) {
   Manufactured& exact = result.problem.manufactured.emplace();
   if (const auto& temperature = solution.exact->temperature) {
     exact.temperature = compile(equations.temperature, temperature->origin);
-    exact.material_forcing = compile(equations.material_forcing(), temperature->origin);
+    exact.material_forcing =
+        compile(with_waves_split(equations.material_forcing()), temperature->origin);
   }
   for (const Expression& moment : equations.moments)
     exact.moments.push_back(compile(moment, origin));
   if (!equations.closure) {
     exact.intensity = along_direction(equations.distribution, origin);
-    exact.intensity_forcing = along_direction(equations.distribution_forcing(), origin);
+    exact.intensity_forcing =
+        along_direction(with_waves_split(equations.distribution_forcing()), origin);
   } else {
     exact.last_flux = compile(equations.flux(equations.order()), origin);
     for (int l = 0; l <= equations.order(); ++l) {
-      exact.moment_forcing.push_back(compile(equations.moment_forcing(l), origin));
+      exact.moment_forcing.push_back(
+          compile(with_waves_split(equations.moment_forcing(l)), origin));
     }
     if (!equations.closed_flux) {
       const auto sampler = std::make_shared<const LastFluxSampler>(equations);

@@ -233,8 +233,11 @@ void check_references(const Check& check, const ShareDone& progress, CheckResult
   result.reason =
       broken == audits.end()
           ? fmt::format(
-                "No reference is further from a known answer than it states. Of transport's, {}.",
-                result.summary)
+                "No reference is further from a known answer than it states. Of transport's, {}.{}",
+                result.summary,
+                result.verdict == Verdict::pass
+                    ? ""
+                    : " But most state 10% or more, which tests nothing.")
           : fmt::format(
                 "{} answers are further from the truth than stated. On seed {}, {} is off by "
                 "{:.2e} and states {:.2e}:\n{}",

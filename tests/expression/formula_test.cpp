@@ -27,6 +27,17 @@ std::string repeated(const std::string& text, int count) {
   return all;
 }
 
+TEST(Formula, SplitWavesKeepTheirValuesAndTheirRange) {
+  for (const char* text : {"sin(3 * (x^2 - t)) * cos(t / 2 + x)", "sin(x - t + (t > 0.5))",
+                           "cos(x * t)", "sin(x + t * t)", "sin(x + t + floor(3 * t))"}) {
+    const Coefficient split = compile(with_waves_split(parsed(text)));
+    for (const double t : {0.0, 0.4, 0.9})
+      EXPECT_NEAR(split(0.7, t), value_of(text, 0.7, t), 2e-15);
+  }
+  const Coefficient crest = compile(with_waves_split(parsed("cos(x - t)")));
+  for (int i = 0; i < 1000; ++i) ASSERT_LE(crest(0.01 * i, 0.01 * i), 1);
+}
+
 TEST(Formula, FollowsTheRulesOfPrecedence) {
   EXPECT_EQ(value_of("1 + 2 * x", 3), 7);
   EXPECT_EQ(value_of("-x^2", 3), -9);
