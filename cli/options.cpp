@@ -253,7 +253,7 @@ RunSettings Options::run_settings() const {
 Options parse_options(const std::vector<std::string>& arguments, std::ostream& out) {
   Options options;
   Parser parser("radverify", version(),
-                "Verifies and compares moment closures of grey radiative transfer in a slab.",
+                "Verifies and compares moment closures of grey radiative transfer.",
                 "Start with: radverify compare two-beam\n"
                 "Exit status: 0 passed, 1 a check failed, 2 bad input or usage, 3 a solver failed");
   declare_solving(parser, options);

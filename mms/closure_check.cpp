@@ -168,11 +168,6 @@ class DeviationList {
       const double value = m < found.diffusion.size() ? found.diffusion[m] : std::nan("");
       add(form, fmt::format("diffusion[{}]", m), value - expected.diffusion[m], state);
     }
-    if (closure_.ansatz && closure_.order > 0) {
-      const double turned = std::inner_product(found.diffusion.begin(), found.diffusion.end(),
-                                               state.moments.begin(), 0.0);
-      add(form, "turning", (turning_of(closure_) * turned - state.turning) / energy, state);
-    }
     if (closure_.control == Control::none) return;
     add(form, "lower bound", (found.lower - expected.lower) / energy, state);
     add(form, "upper bound", (found.upper - expected.upper) / energy, state);
@@ -207,6 +202,12 @@ ClosureCheck check_closure(const Closure& closure) {
     deviations.compare("kernel", from_kernel[i], state);
     if (closure.formulas)
       deviations.compare("formulas", evaluated_formulas(closure, state.moments), state);
+    if (closure.perturbed && closure.ansatz && closure.order > 0) {
+      const double turned = std::inner_product(state.moments.begin(), state.moments.end(),
+                                               state.closing.diffusion.begin(), 0.0);
+      deviations.add("at", "turning in a sphere",
+                     (turning_of(closure) * turned - state.turning) / state.moments[0], state);
+    }
     for (int l = 0; l <= closure.order; ++l) {
       std::vector<Dual> moments(state.moments.begin(), state.moments.end());
       moments[l].slope = 1;

@@ -8,6 +8,8 @@ namespace {
 
 TEST(Sphere, KeepsAUniformIsotropicState) {
   for (const char* model : {"p1", "m1", "pm1", "kershaw", "diffusion", "fld", "p4", "d2", "pm2"}) {
+    // PM2 finds its distribution by an iteration, which stops short of round-off.
+    const double tolerance = model == std::string("pm2") ? 1e-8 : 1e-11;
     for (int degree = 0; degree <= 4; ++degree) {
       const bool wall = degree % 2 == 1;
       const Problem problem = problem_from(fmt::format(
@@ -19,8 +21,8 @@ TEST(Sphere, KeepsAUniformIsotropicState) {
           {})toml",
           wall ? 0.1 : 0, wall ? R"(boundary.left.type = "reflecting")" : ""));
       for (const Sample& sample : last_samples(solve(problem, model, {.degree = degree}), 50)) {
-        ASSERT_NEAR(sample.energy, 3, 1e-11) << model << ", degree " << degree;
-        ASSERT_NEAR(sample.flux, 0, 1e-11) << model << ", degree " << degree;
+        ASSERT_NEAR(sample.energy, 3, tolerance) << model << ", degree " << degree;
+        ASSERT_NEAR(sample.flux, 0, tolerance) << model << ", degree " << degree;
       }
     }
   }
