@@ -127,6 +127,12 @@ class ExpressionShape final : public FormulaShape {
     return search.places();
   }
 
+  [[nodiscard]] std::shared_ptr<const FormulaShape> in_temperature(double x,
+                                                                   double t) const override {
+    const Expression there = substitute(substitute(formula_, Variable::x, x), Variable::t, t);
+    return shape_of(substitute(there, Variable::temperature, Variable::x));
+  }
+
   [[nodiscard]] double cost() const override {
     return derivative_swell * static_cast<double>(tape().steps.size());
   }

@@ -193,6 +193,12 @@ Document to_document(const Refinements& refinements) {
   if (alone) return document;
   document.add(Heading{"Observed orders, the lowest over the norms"});
   document.add(summary_grid(refinements.all));
+  std::vector<std::string> notes;
+  for (const Refinement& each : refinements.all) {
+    if (refinements.detailed || !passed(each.verdict())) continue;
+    for (const std::string& note : each.notes) notes.push_back(each.label() + ": " + note);
+  }
+  add_notes(document, notes);
   document.add(verdict_paragraph(
       refinements.verdict(), fmt::format("Of {} studies: {}.", verdicts.size(), tally(verdicts))));
   return document;

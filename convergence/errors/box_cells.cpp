@@ -94,7 +94,8 @@ class BoxReader {
     if (!read_given_widths()) tell_widths_from_centres();
     for (BoxAxis& axis : cells_.axes) {
       const auto [narrowest, widest] = std::ranges::minmax(axis.widths);
-      if (widest - narrowest <= 1e-12 * widest) axis.kinds = {};
+      const bool settled = !format_.box.empty() || axis.points.empty();
+      if (settled && widest - narrowest <= 1e-12 * widest) axis.kinds = {};
     }
     require_box_filled();
     return std::move(cells_);
@@ -125,9 +126,20 @@ class BoxReader {
       const Range range = format_.box[axis];
       const double slack = position_slack(along(range));
       const std::vector<double>& x = *table_.find(axis_names.at(axis));
+      const auto inside = [&](double at) {
+        return at >= range.low - slack && at <= range.high + slack;
+      };
+      const std::span own = std::span(x).subspan(first_, end_ - first_);
+      if (std::ranges::all_of(own, inside)) continue;
+      std::vector<std::uint32_t> kinds;
+      const std::vector<double> positions = distinct_positions({own.begin(), own.end()}, kinds);
+      const bool has_ghosts = are_ghosts(
+          positions, std::ranges::find_if(positions, inside) - positions.begin(),
+          std::find_if(positions.rbegin(), positions.rend(), inside) - positions.rbegin(),
+          along(range));
       for (std::size_t row = first_; row < end_; ++row) {
-        if (x[row] >= range.low - slack && x[row] <= range.high + slack) continue;
-        if (!format_.partial) {
+        if (inside(x[row])) continue;
+        if (!format_.partial && !has_ghosts) {
           throw InputError(fmt::format(
               "{}: {} = {} lies outside the domain [{}, {}]; --partial leaves such rows out",
               table_.place(row), axis_names.at(axis), x[row], range.low, range.high));
@@ -256,8 +268,12 @@ class BoxReader {
     }
     own.extent = range;
     if (!format_.averages) {
-      own.widths = nodes_at(std::move(x), range.low, range.high).weights;
-      return;
+      // A grid that starts on a sphere's centre is one of nodes.
+      const double centre = format_.centre.empty() ? Sample::unknown : format_.centre[axis];
+      if (std::abs(x.front() - centre) < 0.01 * first_gap) range.low = x.front();
+      if (std::abs(x.back() - centre) < 0.01 * last_gap) range.high = x.back();
+      own.points = std::move(x);
+      return own.weigh_points(range);
     }
     const std::vector<double> edges = edges_from_centres(x, along(range));
     if (edges.empty() || edges.front() < range.low - first_gap / 4)
@@ -297,6 +313,51 @@ class BoxReader {
 };
 
 }  // namespace
+
+double BoxAxis::spacing() const {
+  const double before = (points[0] - extent.low) / (points[1] - points[0]);
+  const double after = (extent.high - points.back()) / (points.back() - points.end()[-2]);
+  return extent.width() / (before + static_cast<double>(points.size() - 1) + after);
+}
+
+void BoxAxis::weigh_points(Range range) {
+  extent = range;
+  widths = nodes_at(points, range.low, range.high).weights;
+}
+
+void share_ends(const std::vector<BoxCells*>& meshes) {
+  const auto is_laid_in = [](const BoxCells* cells) {
+    return cells != nullptr && !(cells->normal.empty() && cells->centre.empty());
+  };
+  if (meshes.empty() || !std::ranges::all_of(meshes, is_laid_in)) return;
+  for (std::size_t axis = 0; axis < meshes[0]->axes.size(); ++axis) {
+    const auto count = [&](const BoxCells* cells) { return cells->axes[axis].points.size(); };
+    const auto [coarsest, finest] = std::ranges::minmax(meshes, {}, count);
+    if (count(coarsest) < 2 || count(coarsest) == count(finest)) continue;
+    for (const bool low : {true, false}) {
+      // The outermost point, and the step inwards from it.
+      const auto rim = [&](const BoxCells* cells) {
+        const std::vector<double>& x = cells->axes[axis].points;
+        return low ? std::pair(x[0], x[1] - x[0]) : std::pair(x.back(), x.end()[-2] - x.back());
+      };
+      const auto [coarse, wide] = rim(coarsest);
+      const auto [fine, narrow] = rim(finest);
+      const double end = fine - narrow * (coarse - fine) / (wide - narrow);
+      const auto steps_from_end = [&](const BoxCells* cells) {
+        return (rim(cells).first - end) / rim(cells).second;
+      };
+      const auto fits = [&](const BoxCells* cells) {
+        return std::abs(steps_from_end(cells) - 0.5) < 0.55;
+      };
+      if (!std::ranges::all_of(meshes, fits)) continue;
+      for (BoxCells* cells : meshes) {
+        Range range = cells->axes[axis].extent;
+        (low ? range.low : range.high) = steps_from_end(cells) > 0 ? end : rim(cells).first;
+        cells->axes[axis].weigh_points(range);
+      }
+    }
+  }
+}
 
 FileFormat format_for(const Case& study_case, FileFormat format) {
   const auto require = [](bool holds, const char* message) {

@@ -16,11 +16,17 @@ struct BoxAxis {
   std::vector<double> widths;
   std::vector<std::uint32_t> kinds;
   Range extent;
-  double rounding = 0;  ///< how far printing may have moved a position
+  std::vector<double> points;  ///< the distinct positions, of a grid of point values alone
+  double rounding = 0;         ///< how far printing may have moved a position
 
   [[nodiscard]] double width(std::size_t row) const {
     return widths[kinds.empty() ? 0 : kinds[row]];
   }
+  /// The extent over the number of intervals that `points` divide it into, be they nodes or
+  /// centres.
+  [[nodiscard]] double spacing() const;
+  /// By the trapezoidal rule.
+  void weigh_points(Range range);
 };
 
 struct BoxCells {
@@ -48,5 +54,9 @@ TableRequest box_request(const Problem& problem, const FileFormat& format);
 /// Of rows [first, end), which it takes out of `table` if they are all. Throws InputError if their
 /// cells cannot be told, overlap, or do not fill the case's box.
 BoxCells box_cells(Table& table, std::size_t first, std::size_t end, const FileFormat& format);
+
+/// One grid of points does not tell whether they are nodes or centres, and a wrong guess bends an
+/// order. Several of one box do: this gives them its ends. It leaves other files as they are.
+void share_ends(const std::vector<BoxCells*>& meshes);
 
 }  // namespace radverify

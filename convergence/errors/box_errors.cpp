@@ -81,6 +81,7 @@ class BoxMeasure {
     double across = 0;
     double volume = 0;
     std::size_t left_out = 0;
+    Range reached{HUGE_VAL, -HUGE_VAL};  ///< the x of the slab or sphere that cells extend to
 
     void merge(const Sums& other) {
       for (std::size_t f = 0; f < fields.size(); ++f) fields[f].merge(other.fields[f]);
@@ -88,29 +89,41 @@ class BoxMeasure {
       across += other.across;
       volume += other.volume;
       left_out += other.left_out;
+      reach(other.reached);
+    }
+
+    void reach(Range range) {
+      reached = {std::min(reached.low, range.low), std::max(reached.high, range.high)};
     }
   };
 
   [[nodiscard]] Sums blank_sums() const {
     const double length = problem_.x_right - problem_.x_left;
     const double bins =
-        laid_in_ ? std::clamp(2 * length / std::ranges::min(result_.widths), 1.0, 2e4) : 0;
+        laid_in_
+            ? std::clamp(2 * length / std::ranges::min(result_.widths, {}, &MeanWidth::cell).cell,
+                         1.0, 2e4)
+            : 0;
     return {std::vector<FieldSums>(columns_.size()),
             ScatterBins({problem_.x_left, problem_.x_right}, static_cast<std::size_t>(bins))};
   }
 
-  [[nodiscard]] std::vector<double> mean_widths() const {
-    std::vector<double> widths;
+  [[nodiscard]] std::vector<MeanWidth> mean_widths() const {
+    std::vector<MeanWidth> widths;
     for (std::size_t axis = 0; axis < cells_.axes.size(); ++axis) {
       if (!cells_.normal.empty() && cells_.normal[axis] == 0) continue;
       const BoxAxis& own = cells_.axes[axis];
+      if (!own.points.empty()) {
+        widths.push_back({own.spacing(), own.extent.width()});
+        continue;
+      }
       double sum = 0;
       double weights = 0;
       for (std::size_t row = 0; row < (own.kinds.empty() ? 1 : cells_.rows()); ++row) {
         sum += cells_.volume(row) * own.width(row);
         weights += cells_.volume(row);
       }
-      widths.push_back(sum / weights);
+      widths.push_back({sum / weights, own.extent.width()});
     }
     return widths;
   }
@@ -200,6 +213,8 @@ class BoxMeasure {
     const PixelScale up(cells_.axes[1].extent);
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t row = rows[i];
+      const BoxTruth::Placed placed = laid_in_ ? truth_.place(point_of(row)) : BoxTruth::Placed();
+      if (laid_in_) sums.reach(reach_of(row, placed));
       if (laid_in_ && std::isnan(truth[i])) {
         ++sums.left_out;
         continue;
@@ -217,7 +232,7 @@ class BoxMeasure {
         }
         sums.fields[f].add(cell, place, columns_[f].size() > 1);
       }
-      if (laid_in_) add_imprint(row, truth[i], place.volume, sums);
+      if (laid_in_) add_imprint(row, placed, truth[i], place.volume, sums);
     }
   }
 
@@ -228,8 +243,16 @@ class BoxMeasure {
     return point;
   }
 
-  void add_imprint(std::size_t row, double energy, double volume, Sums& sums) const {
-    const auto [x, direction] = truth_.place(point_of(row));
+  [[nodiscard]] Range reach_of(std::size_t row, const BoxTruth::Placed& placed) const {
+    double half = 0;
+    for (std::size_t axis = 0; axis < cells_.axes.size(); ++axis)
+      half += std::abs(placed.direction.at(axis)) * cells_.axes[axis].width(row) / 2;
+    return {placed.unbounded - half, placed.unbounded + half};
+  }
+
+  void add_imprint(std::size_t row, const BoxTruth::Placed& placed, double energy, double volume,
+                   Sums& sums) const {
+    const auto [x, unbounded, direction] = placed;
     if (std::isnan(x)) return;
     sums.bins.add(x, (columns_[0][0].values[row] - energy) / scales_[0], volume);
     if (!has_flux()) return;
@@ -304,10 +327,8 @@ class BoxMeasure {
     TimeSlice& covered = result_.covered = {.time = time_, .nodes = {sums.bins.filled_places()}};
     covered.values.resize(covered.nodes.x.size());
     if (covered.values.empty()) return;
-    // A cell that reaches beyond the domain is left out, so those that count end that far inside.
-    const double reach = 2 * std::reduce(result_.widths.begin(), result_.widths.end());
-    covered.left = std::max(covered.nodes.x.front() - reach, problem_.x_left);
-    covered.right = std::min(covered.nodes.x.back() + reach, problem_.x_right);
+    covered.left = std::max(sums.reached.low, problem_.x_left);
+    covered.right = std::min(sums.reached.high, problem_.x_right);
     covered.edges = {covered.left, covered.right};
   }
 

@@ -38,16 +38,21 @@ struct WorstCell {
   double share = Sample::unknown;
 };
 
+/// Along one axis.
+struct MeanWidth {
+  double cell = 0;
+  double box = 0;
+};
+
 struct BoxErrors {
   /// Against a slab or a sphere, the error in F is the length of the vectors' difference.
   std::vector<FieldError> errors;
   std::vector<ErrorMap> maps;
   std::vector<WorstCell> worst;
   std::optional<Imprint> imprint;
-  /// The mean widths of the cells, along the axes on which the solution varies.
-  std::vector<double> widths;
-  std::size_t left_out = 0;  ///< cells beyond the slab or sphere
-  TimeSlice covered;         ///< the x of the slab or sphere that the others have
+  std::vector<MeanWidth> widths;  ///< along the axes on which the solution varies
+  std::size_t left_out = 0;       ///< cells beyond the slab or sphere
+  TimeSlice covered;              ///< the x of the slab or sphere that the others have
 };
 
 /// `uncertainty` is the reference's.

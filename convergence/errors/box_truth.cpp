@@ -54,6 +54,7 @@ BoxTruth::Placed BoxTruth::place(std::array<double, 3> point) const {
       for (double& component : placed.direction) component = -component;
     }
   }
+  placed.unbounded = placed.x;
   const double inside = std::clamp(placed.x, p.x_left, p.x_right);
   placed.x = std::abs(placed.x - inside) <= position_slack(p) ? inside : Sample::unknown;
   return placed;

@@ -38,6 +38,7 @@ class BoxTruth {
 
   struct Placed {
     double x = 0;                       ///< of the slab or sphere; NaN beyond it
+    double unbounded = 0;               ///< the same, and beyond it too
     std::array<double, 3> direction{};  ///< of its F
   };
   [[nodiscard]] Placed place(std::array<double, 3> point) const;

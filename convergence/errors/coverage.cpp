@@ -76,7 +76,7 @@ std::string check_coverage(const FieldData& file, std::size_t time, const Proble
     text = fmt::format(
         "{} has no data from x = {:g} to {:g} at t = {}, and so misses {:.3g}% of the "
         "reference",
-        file.source, from, to, slice.time, 100 * missed);
+        file.source, from, to, slice.time, missed < 1e-12 ? 0 : 100 * missed);
   }
   if (text.empty() || acceptable || partial) return text.empty() ? text : text + ".";
   throw InputError(text +

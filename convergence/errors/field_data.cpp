@@ -117,7 +117,7 @@ class ProfileReader {
     if (format_.dimensions() > 1) {
       file_.data.slices.push_back(
           {.time = (*table_.find("t"))[first],
-           .box = std::make_shared<const BoxCells>(box_cells(table_, first, end, format_))});
+           .box = std::make_shared<BoxCells>(box_cells(table_, first, end, format_))});
       return;
     }
     restore_positions(table_, first, end, problem_);

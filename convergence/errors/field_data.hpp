@@ -61,4 +61,7 @@ FieldData read_field_data(const std::string& path, const Problem& problem, const
 std::vector<FieldData> read_runs(const std::vector<std::string>& paths, const Problem& problem,
                                  const FileFormat& format);
 
+/// `share_ends` for runs in two or three dimensions, at each time. `read_runs` does it.
+void share_box_ends(std::vector<FieldData>& runs);
+
 }  // namespace radverify

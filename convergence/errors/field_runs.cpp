@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <utility>
 
 #include "convergence/errors/field_data.hpp"
@@ -102,7 +103,16 @@ std::vector<FieldData> read_runs(const std::vector<std::string>& paths, const Pr
   runs.reserve(groups.size());
   for (std::vector<FieldFile>& group : groups)
     runs.push_back(join_files(std::move(group), problem));
+  share_box_ends(runs);
   return runs;
+}
+
+void share_box_ends(std::vector<FieldData>& runs) {
+  std::map<double, std::vector<BoxCells*>> by_time;
+  for (FieldData& run : runs) {
+    for (const TimeSlice& slice : run.slices) by_time[slice.time].push_back(slice.box.get());
+  }
+  for (const auto& [time, meshes] : by_time) share_ends(meshes);
 }
 
 }  // namespace radverify

@@ -1,7 +1,9 @@
 #include "convergence/errors/file_mesh.hpp"
+#include "solver/common/formula_shape.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace radverify {
 namespace {
@@ -21,6 +23,32 @@ bool carries_mesh_on(const std::vector<double>& outward, double end) {
   // The end is a node, or the edge between two centres. Otherwise the code had another domain.
   const auto is_end = [&](double x) { return std::abs(x - end) <= 0.1 * std::abs(spacing); };
   return is_end(outward[1]) || is_end((outward[1] + outward[2]) / 2);
+}
+
+/// The outer edge of a shell whose volume has that centroid.
+double edge_beyond_centroid(double inner, double centroid) {
+  // The centroid lies between a half and three quarters of the way out.
+  Range outer{inner + (centroid - inner) * 4 / 3, inner + (centroid - inner) * 2};
+  for (int halving = 0; halving < 60; ++halving) {
+    const double b = std::midpoint(outer.low, outer.high);
+    const double found =
+        0.75 * (b + inner) * (b * b + inner * inner) / (b * b + b * inner + inner * inner);
+    (found < centroid ? outer.low : outer.high) = b;
+  }
+  return outer.high;
+}
+
+/// Each position gives the next edge, and the last must be the domain's end. Returns by how much of
+/// the last half cell it misses that.
+double march_edges(const std::vector<double>& x, const Problem& problem, bool centroids,
+                   std::vector<double>& edges) {
+  edges = {problem.x_left};
+  for (const double centre : x) {
+    if (centre <= edges.back()) return HUGE_VAL;
+    edges.push_back(centroids ? edge_beyond_centroid(edges.back(), centre)
+                              : 2 * centre - edges.back());
+  }
+  return std::abs(edges.back() - problem.x_right) / (edges.back() - x.back());
 }
 
 }  // namespace
@@ -84,13 +112,12 @@ std::vector<double> edges_from_centres(const std::vector<double>& x, const Probl
     if (!(std::abs((edges[i] + edges[i + 1]) / 2 - x[i]) <= slack)) break;
     if (i + 1 == x.size()) return edges;
   }
-  // Not uniform: each centre then gives the next edge, and the last must be the domain's end.
-  edges = {problem.x_left};
-  for (const double centre : x) {
-    if (centre <= edges.back()) return {};
-    edges.push_back(2 * centre - edges.back());
+  double miss = march_edges(x, problem, false, edges);
+  if (std::vector<double> shells; problem.geometry == Geometry::sphere) {
+    const double other = march_edges(x, problem, true, shells);
+    if (other < miss) miss = other, edges = shells;
   }
-  if (std::abs(edges.back() - problem.x_right) > 0.02 * (edges.back() - x.back())) return {};
+  if (!(miss <= 0.02)) return {};
   edges.back() = problem.x_right;
   return edges;
 }

@@ -24,7 +24,7 @@ struct TimeSlice {
   std::vector<double> position_rounding;
   Geometry geometry = Geometry::slab;
   /// In two or three dimensions, in place of all but the time.
-  std::shared_ptr<const BoxCells> box;
+  std::shared_ptr<BoxCells> box;
 };
 
 /// The columns E, F and T at these rows, and their rounding.

@@ -77,6 +77,7 @@ void check_program(const Check& check, const Case& study_case, const ShareDone& 
   for (const int cells : check.cells) {
     files.push_back(run_program_on(*check.program, study_case, cells));
   }
+  share_box_ends(files);
   Score scored =
       score(study_case, files,
             {check.models.empty() ? "" : check.models.front(), reference_of(check),

@@ -21,7 +21,7 @@ Nodes audit_nodes(const KnownProblem& known, const Profile& profile) {
     edges.push_back(profile.edges[i]);
   }
   const double length = profile.edges.back();
-  edges = edges_between(0, length, edges);
+  edges = edges_between(profile.edges.front(), length, edges);
   // Round-off alone moves a jump, so no point may lie that near one.
   edges.erase(std::unique(edges.begin(), edges.end(),
                           [=](double a, double b) { return b - a < 1e-9 * length; }),

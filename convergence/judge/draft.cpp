@@ -117,11 +117,11 @@ KnownProblem Draft::finish(double time, KnownProblem answer) {
   const double unit = plain ? 1 : decades(1e-20, 1e20);
   answer.toml = fmt::format(
       "times = {}\nconstants = {{ c = {:e}, a = {:e} }}\nparameters = {{ L = {:e}, U = {:e} }}\n"
-      "domain.x = [0, 'L']\n{}",
+      "domain.x = ['{} * L', 'L']\n{}",
       time == steady_time ? "'steady'" : fmt::format("['{} * L / c']", time), c,
-      plain ? 1 : decades(1e-15, 1e15), length, unit, lines_);
+      plain ? 1 : decades(1e-15, 1e15), length, unit, left_, lines_);
   answer.energy = [=, own = answer.energy](double x) { return unit * own(x / length); };
-  answer.edges = edges_between(0, 1, answer.edges);
+  answer.edges = edges_between(left_, 1, answer.edges);
 
   TransportSettings& settings = answer.settings;
   settings = {.tolerance = decades(1e-7, 1e-2),
@@ -134,7 +134,7 @@ KnownProblem Draft::finish(double time, KnownProblem answer) {
     // Not quite on an inner edge, where E may jump.
     const double edge = answer.edges[random_() % answer.edges.size()];
     const double near = edge + (chance(0.5) ? 1 : -1) * decades(1e-7, 1e-2);
-    settings.points.push_back(chance(0.5) ? between(0, 1) : std::clamp(near, 0.0, 1.0));
+    settings.points.push_back(chance(0.5) ? between(left_, 1) : std::clamp(near, left_, 1.0));
   }
   for (std::vector<double>* places : {&answer.edges, &answer.only_at, &settings.points}) {
     for (double& x : *places) x *= length;

@@ -35,8 +35,9 @@ class Draft {
   void set(const std::string& key, const std::string& formula);
   void set_boundary(const char* side, const char* type, const std::string& energy = "");
 
-  void make_sphere() {
+  void make_sphere(double inner_wall = 0) {
     sphere_ = true;
+    left_ = inner_wall;
     lines_ += "domain.geometry = 'sphere'\n";
   }
 
@@ -47,6 +48,7 @@ class Draft {
   std::mt19937 random_;
   std::string lines_;
   bool sphere_ = false;
+  double left_ = 0;
 };
 
 /// To 1e-13, between `cuts`; the integrand may be singular at those.

@@ -262,6 +262,7 @@ const std::vector<std::pair<std::string, std::function<KnownProblem(Draft&)>>>& 
       {"equilibrium", equilibrium},
       {"scattered", scattered},
       {"glowing-ball", glowing_ball},
+      {"lit-core", lit_core},
       {"spherical-flash", spherical_flash},
       {"spherical-scattered", spherical_scatterer}};
   return all;

@@ -9,34 +9,55 @@
 
 namespace radverify {
 
-KnownProblem glowing_ball(Draft& draft) {
-  const double outer = draft.decades(0.05, 0.9);
-  const double inner = draft.chance(0.5) ? 0 : outer * draft.between(0.1, 0.99);
-  const double opacity = draft.decades(0.01, 300) / (outer - inner);
+namespace {
+
+/// A shell that absorbs and shines, under a sky, and around a wall if `core` is not 0.
+KnownProblem glowing_shell(Draft& draft, double core, double inner, double outer, double opacity) {
   const double sky = draft.chance(0.7) ? 0 : draft.decades(0.01, 10);
+  const double glow = core == 0 || draft.chance(0.3) ? 0 : draft.decades(0.1, 100);
   const std::string shell = fmt::format("{} * (X > {}) * (X < {})", opacity, inner, outer);
-  draft.make_sphere();
+  draft.make_sphere(core);
   draft.set("medium.sigma_a", shell);
   draft.set("medium.source", shell);
   if (sky > 0) draft.set_boundary("right", "isotropic", fmt::format("{}", sky));
+  if (glow > 0) draft.set_boundary("left", "isotropic", fmt::format("{}", glow));
   const auto energy = [=](double r) {
-    // The way that a ray has gone within a radius, before it reaches r.
-    const auto within = [=](double radius, double mu) {
-      const double half_chord =
-          std::sqrt(std::max((radius - r) * (radius + r) + r * r * mu * mu, 0.0));
-      return r < radius ? r * mu + half_chord : mu > 0 ? 2 * half_chord : 0;
+    const auto tangent = [=](double radius) {
+      return radius < r ? std::sqrt((r - radius) * (r + radius)) / r : 0;
     };
-    std::vector<double> cuts{0};
-    for (const double radius : {inner, outer}) {
-      if (radius < r) cuts.push_back(std::sqrt((r - radius) * (r + radius)) / r);
-    }
-    return quadrature(-1, 1, cuts, [&](double mu) {
-      const double depth = opacity * (within(outer, mu) - within(inner, mu));
-      return (sky * std::exp(-depth) - std::expm1(-depth)) / 2;
+    return quadrature(-1, 1, {0, tangent(core), tangent(inner), tangent(outer)}, [&](double mu) {
+      const bool from_wall = core > 0 && mu > tangent(core);
+      // The way that a ray has gone within a radius before it reaches r. That of a ray from the
+      // wall is too long by the same length for every radius.
+      const auto within = [=](double radius) {
+        const double half_chord =
+            std::sqrt(std::max((radius - r) * (radius + r) + r * r * mu * mu, 0.0));
+        return (r <= radius ? r * mu
+                : mu > 0    ? half_chord
+                            : -half_chord) +
+               (from_wall ? 0 : half_chord);
+      };
+      const double depth = opacity * (within(outer) - within(inner));
+      return ((from_wall ? glow : sky) * std::exp(-depth) - std::expm1(-depth)) / 2;
     });
   };
   return draft.finish(steady_time,
                       {.energy = energy, .edges = {inner, outer}, .uncertainty = 1e-8});
+}
+
+}  // namespace
+
+KnownProblem glowing_ball(Draft& draft) {
+  const double outer = draft.decades(0.05, 0.9);
+  const double inner = draft.chance(0.5) ? 0 : outer * draft.between(0.1, 0.99);
+  return glowing_shell(draft, 0, inner, outer, draft.decades(0.01, 300) / (outer - inner));
+}
+
+KnownProblem lit_core(Draft& draft) {
+  const double core = draft.decades(0.02, 0.8);
+  const double inner = draft.chance(0.5) ? core : draft.between(core, 0.85);
+  const double outer = draft.between(inner + 0.01, 0.95);
+  return glowing_shell(draft, core, inner, outer, draft.decades(1e-3, 30) / (outer - inner));
 }
 
 KnownProblem spherical_flash(Draft& draft) {

@@ -7,6 +7,8 @@ namespace radverify {
 
 /// A steady ball or shell absorbs and shines into a void, and may be lit from outside.
 KnownProblem glowing_ball(Draft& draft);
+/// The same around an inner wall, which may shine too.
+KnownProblem lit_core(Draft& draft);
 
 /// A pulse or a source about the centre, in a void or a uniform absorber.
 KnownProblem spherical_flash(Draft& draft);

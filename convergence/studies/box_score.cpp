@@ -11,7 +11,7 @@
 namespace radverify {
 namespace {
 
-/// In the logarithm of the ratio of refinement. Whole numbers of cells seldom give just one.
+/// In the logarithm of the ratio of refinement. Refined patches seldom give just one.
 constexpr double unlike_refinement = 0.1;
 
 }  // namespace
@@ -49,13 +49,34 @@ BoxErrors BoxScorer::errors(const FieldData& file, std::size_t time, const Probl
   return box_errors(file, time, problem, truth, reference.uncertainty[time]);
 }
 
-void require_refined_alike(const std::vector<double>& first, const std::vector<double>& second,
-                           const std::string& source) {
-  std::vector<double> ratios(first.size());
-  std::ranges::transform(first, second, ratios.begin(),
-                         [](double a, double b) { return std::log(a / b); });
+void require_whole_flux(const FieldData& file) {
+  const BoxCells& cells = *file.slices.front().box;
+  for (const Field component : std::span(flux_components).first(cells.axes.size())) {
+    if (cells.values.contains(component)) continue;
+    throw InputError(
+        fmt::format("{}: in {} dimensions F is judged by its components, and there is no column {}",
+                    file.source, cells.axes.size(), name_of(component)));
+  }
+}
+
+double mesh_width(const std::vector<MeanWidth>& widths) {
+  double product = 1;
+  for (const MeanWidth& width : widths) product *= width.cell;
+  return std::pow(product, 1 / static_cast<double>(widths.size()));
+}
+
+void require_refined_alike(const std::vector<MeanWidth>& first,
+                           const std::vector<MeanWidth>& second, const std::string& source) {
+  std::vector<double> ratios;
+  double by_rounding = 0;  // of the numbers of cells
+  for (std::size_t axis = 0; axis < first.size(); ++axis) {
+    ratios.push_back(std::log(first[axis].cell / second[axis].cell));
+    by_rounding =
+        std::max(by_rounding, (first[axis].cell + second[axis].cell) / (2 * first[axis].box));
+  }
   const auto [least, most] = std::ranges::minmax(ratios);
-  if (most - least <= unlike_refinement * std::max(std::abs(least), std::abs(most)) + 1e-9) return;
+  const double larger = std::max(std::abs(least), std::abs(most));
+  if (most - least <= std::min(unlike_refinement * larger + by_rounding, larger / 2) + 1e-9) return;
   throw InputError(
       fmt::format("{} is refined by {:.3g} along one axis and by {:.3g} along another, so no one h "
                   "gives an order",

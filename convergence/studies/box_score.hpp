@@ -26,9 +26,15 @@ class BoxScorer {
   std::vector<std::string> unexercised_;
 };
 
+/// Throws InputError unless the file has every component of F.
+void require_whole_flux(const FieldData& file);
+
+/// The h of an order: the geometric mean over the axes.
+double mesh_width(const std::vector<MeanWidth>& widths);
+
 /// Throws InputError unless the meshes, by their mean widths, are refined alike along all axes.
-void require_refined_alike(const std::vector<double>& first, const std::vector<double>& second,
-                           const std::string& source);
+void require_refined_alike(const std::vector<MeanWidth>& first,
+                           const std::vector<MeanWidth>& second, const std::string& source);
 
 /// Of one field, at its worst time among a file's.
 Diagnosis diagnose_box(const std::vector<BoxErrors>& by_time, Field field, std::size_t dimensions);

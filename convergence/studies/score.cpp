@@ -7,7 +7,6 @@
 #include <cmath>
 #include <iterator>
 #include <map>
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -141,8 +140,9 @@ class Scorer {
   void measure_boxes(const ShareDone& progress) {
     boxes_.emplace(case_, model_);
     make_reference(progress);
-    std::vector<double> first_widths;
+    std::vector<MeanWidth> first_widths;
     for (const FieldData& file : files_) {
+      if (std::ranges::count(settings_.criteria.fields, Field::flux) > 0) require_whole_flux(file);
       std::vector<BoxErrors> by_time;
       std::vector<FieldError> errors;
       for (std::size_t time = 0; time < file.slices.size(); ++time) {
@@ -161,10 +161,7 @@ class Scorer {
       }
       if (first_widths.empty()) first_widths = last.widths;
       require_refined_alike(first_widths, last.widths, file.source);
-      const double h =
-          std::pow(std::reduce(last.widths.begin(), last.widths.end(), 1.0, std::multiplies<>()),
-                   1 / static_cast<double>(last.widths.size()));
-      levels_.push_back({.h = h,
+      levels_.push_back({.h = mesh_width(last.widths),
                          .cells = settings_.cells.empty() ? 0 : settings_.cells[levels_.size()],
                          .errors = std::move(errors)});
       if (finest() + 1 == levels_.size()) finest_boxes_ = std::move(by_time);

@@ -93,9 +93,10 @@ ComputedReference Job::reference() {
   return {loaded.problem, std::move(reference)};
 }
 
-std::size_t Job::dimensions() {
+std::pair<std::size_t, bool> Job::shape() {
   const AtWork at_work(stopped_);
-  return std::max<std::size_t>(parsed().load_subject().box.size(), 1);
+  const Case loaded = parsed().load_subject();
+  return {std::max<std::size_t>(loaded.box.size(), 1), loaded.problem.geometry == Geometry::sphere};
 }
 
 ExactFunctions Job::manufactured() {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <streambuf>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "cli/console.hpp"
@@ -53,8 +54,8 @@ class Job {
   /// These take the arguments of `compare` and `mms`, and throw.
   ComputedReference reference();
   ExactFunctions manufactured();
-  /// Of the case of `mms`.
-  std::size_t dimensions();
+  /// Of the case of `mms`: its dimensions, and whether it is a sphere.
+  std::pair<std::size_t, bool> shape();
 
   /// From any thread. The work then throws Interrupted.
   void stop() { stopped_ = true; }

@@ -5,6 +5,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include <nanobind/stl/pair.h>
 #include <algorithm>
 #include <array>
 #include <iostream>
@@ -134,7 +135,7 @@ void bind_job(nb::module_& module) {
       .def("command", &Job::command, unlocked)
       .def("reference", &Job::reference, unlocked)
       .def("manufactured", &Job::manufactured, unlocked)
-      .def("dimensions", &Job::dimensions, unlocked)
+      .def("shape", &Job::shape, unlocked)
       .def("stop", &Job::stop)
       .def("take_messages", [](Job& job) { return to_str(job.take_messages()); });
   nb::class_<Outcome>(module, "Outcome")

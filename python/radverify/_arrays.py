@@ -115,7 +115,9 @@ def columns_of(table: Any) -> list[_core.Column]:
     for key in titles_of(table):
         title = str(key).encode(errors="replace").decode()
         try:
-            converted[title] = _convert(table[key])
+            values = table[key]
+            steady = isinstance(values, str) and values == "steady"
+            converted[title] = _convert(math.inf if steady else values)
         except (_Unusable, InputError) as error:
             converted[title], faults[title] = (np.empty(0), 64), str(error)
     shape = _grid_shape({title: array for title, (array, _) in converted.items()})

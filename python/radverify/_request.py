@@ -57,7 +57,9 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: _plain(each) for key, each in value.items() if each is not None}
     if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
+        return _plain(value.tolist())
+    if isinstance(value, int) and 2**63 <= abs(value) < 2**1000:
+        return float(value)
     if isinstance(value, list | tuple | range):
         return [_plain(each) for each in value]
     return os.fspath(value) if isinstance(value, os.PathLike) else value
@@ -67,7 +69,10 @@ def _toml(subject: Mapping[str, Any], name: str) -> str:
     import tomli_w
 
     try:
-        return tomli_w.dumps(_plain(subject)).encode().decode()
+        plain = _plain(subject)
+        if plain.get("times") in (math.inf, [math.inf], ["steady"]):
+            plain["times"] = "steady"
+        return tomli_w.dumps(plain).encode().decode()
     except (TypeError, ValueError, AttributeError, RecursionError) as error:
         raise InputError(f"{name} cannot be written as TOML: {error}") from None
 

@@ -79,14 +79,18 @@ def converge(case: Case, **keywords: Unpack[flags.Converge]) -> results.Refineme
     return _result(results.Refinement, Request("converge", keywords).add_subject(case))
 
 
+def _shape_of(case: Case, keywords: Mapping[str, Any]) -> tuple[int, bool]:
+    request = Request("mms", {name: keywords.get(name) for name in ("set", "times")})
+    return attend(request.add_subject(case), _core.Job.shape)
+
+
 def dimensions_of(case: Case, keywords: Mapping[str, Any]) -> int:
     """Of the data that a score with these keywords takes."""
     for name in ("normal", "centre", "center"):
         if keywords.get(name) is not None:
             given = keywords[name]
             return len(given.split(",")) if isinstance(given, str) else int(np.size(given))
-    request = Request("mms", {name: keywords.get(name) for name in ("set", "times")})
-    return attend(request.add_subject(case), _core.Job.dimensions)
+    return _shape_of(case, keywords)[0]
 
 
 def opened(case: Case, data: Any, keywords: Mapping[str, Any]) -> Any:
@@ -111,6 +115,15 @@ def score(
         raise InputError("there are no data to score")
     tables = [opened(case, each, keywords) for each in given]
     of_cells = [isinstance(table, readers.Cells) for table in tables]
+    for table in tables:
+        if (
+            isinstance(table, readers.Cells)
+            and table.spherical
+            and not _shape_of(case, keywords)[1]
+        ):
+            raise InputError(
+                f"{table.source}: its coordinates are spherical, and the case is no sphere"
+            )
     if any(of_cells) and "averages" not in keywords:
         if not all(of_cells):
             raise InputError("only some of the data are known to be cell averages; give averages=")

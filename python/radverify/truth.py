@@ -123,12 +123,14 @@ def reference(
     set: Changes | None = None,
     boundary_flux: str | None = None,
     quiet: bool = False,
+    threads: int | None = None,
 ) -> Reference:
     """What `score` measures against: by default the best solution of the transport equation.
 
     With `model`, it is that closure converged. `tol` is the relative L1 error in E to aim for.
     """
     keywords = {"reference": reference, "model": model, "tol": tol, "set": set, "quiet": quiet}
+    keywords["threads"] = threads
 
     def compute(time: float | None) -> _core.Reference:
         when = times if time is None else time

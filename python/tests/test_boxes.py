@@ -144,3 +144,52 @@ def test_a_box_that_misses_the_radiation_does_not_pass():
     data = {"x": x, "y": x, "z": x, "E": np.zeros((8, 8, 8))}
     with pytest.raises(radverify.InputError, match="partial"):
         radverify.score("spherical-pulse", data, times=1, centre=[0, 0, 0], max_error=2)
+
+
+def nodes(cells, closed):
+    return np.arange(cells + closed) / cells
+
+
+@pytest.mark.parametrize("points", [centres, lambda n: nodes(n, True), lambda n: nodes(n, False)])
+def test_nodes_and_centres_give_the_true_order(points):
+    waves, balls = [], []
+    for cells in (16, 24, 32):
+        x, error = points(cells), cells**-1.7
+        waves.append({"x": x, "y": x, "E": exact(x[:, None], x)["E"] + error})
+        r = np.linalg.norm(np.meshgrid(x + 1, x + 1, x + 1), axis=0)
+        energy = radverify.reference("spherical-pulse", times=1)(r).E + error * np.exp(3 - r * r)
+        balls.append({"x": x + 1, "y": x + 1, "z": x + 1, "E": energy})
+    laid_in = {"centre": [0, 0, 0], "times": 1, "partial": True}
+    for score in (
+        radverify.score("wave-2d", waves, expect=2, norms="l1"),
+        radverify.score("spherical-pulse", balls, expect=2, norms="l1", **laid_in),
+    ):
+        assert score.studies[0].observed_order == pytest.approx(1.7, abs=0.02)
+        assert not score.passed
+
+
+@pytest.mark.parametrize("cells", [8, 64])
+def test_a_coarse_box_reaches_no_further_than_its_corners(cells):
+    x = centres(cells, -1, 1)
+    data = {"x": x, "y": x, "z": x, "E": np.zeros((cells,) * 3)}
+    with pytest.raises(radverify.InputError, match=r"from x = 1\.732"):
+        radverify.score("homogeneous-sphere-4", data, centre=[0, 0, 0])
+
+
+def test_ghost_cells_and_rounded_counts_are_taken():
+    meshes = []
+    for across, up in ((20, 7), (40, 13), (80, 27)):
+        x, y = (centres(n + 4, -2 / n, 1 + 2 / n) for n in (across, up))
+        meshes.append({"x": x, "y": y, "E": exact(x[:, None], y)["E"] + 1 / (across * up)})
+    score = radverify.score("wave-2d", meshes, expect=2)
+    assert score.verdict == "pass"
+    assert "left out" in str(score)
+    with pytest.raises(radverify.InputError, match="no column Fx"):
+        radverify.score("wave-2d", meshes, fields="F")
+
+
+def test_shells_are_told_from_their_centroids():
+    edges = np.linspace(0, 1, 21) ** 1.3
+    centroids = 0.75 * np.diff(edges**4) / np.diff(edges**3)
+    data = {"x": centroids, "E": radverify.reference("sphere").averages(edges).E}
+    assert radverify.score("sphere", data, averages=True, max_error=1e-10).verdict == "pass"

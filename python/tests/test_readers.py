@@ -105,6 +105,23 @@ def test_a_file_that_was_written_anew_is_read_anew(kind, write):
     ("kind", "coordinates"),
     [("athdf", "spherical_polar"), ("phdf", "UniformSpherical"), ("plt", 2)],
 )
+def test_a_radius_is_scored_on_a_sphere_alone(kind, coordinates, write):
+    path = write(kind, coordinates=coordinates)
+    cells = radverify.read(path)
+    name = list(cells)[4]
+    case = {"times": [cells["t"]], "domain": {"x": [0, 1]}, "exact": {"E": 0}}
+    keywords = {"columns": {"E": name}, "model": "p1"}
+    with pytest.raises(radverify.InputError, match="no sphere"):
+        radverify.score(case, path, **keywords)
+    case["domain"]["geometry"] = "sphere"
+    volumes = 4 / 3 * np.pi * (cells["x_right"] ** 3 - cells["x_left"] ** 3)
+    score = radverify.score(case, path, **keywords)
+    assert score.errors[0].l1 == pytest.approx(volumes @ np.abs(cells[name]))
+
+
+@pytest.mark.parametrize(
+    ("kind", "coordinates"), [("athdf", "cylindrical"), ("phdf", "UniformCylindrical"), ("plt", 1)]
+)
 def test_other_coordinates_are_refused(kind, coordinates, write):
     with pytest.raises(radverify.InputError, match="its coordinates are"):
         radverify.read(write(kind, coordinates=coordinates))

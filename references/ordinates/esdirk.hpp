@@ -28,6 +28,8 @@ class Esdirk {
   void accept();
 
   [[nodiscard]] const KineticState& state() const { return state_; }
+  /// What `accept` would make the state.
+  [[nodiscard]] const KineticState& proposed() const { return stage_; }
 
  private:
   ImplicitStep& implicit_;

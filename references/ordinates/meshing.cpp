@@ -130,7 +130,13 @@ std::vector<double> layer_edges(const Problem& problem, const TransportSettings&
         length = std::min(length, problem.c * *first_time);
       const double share =
           std::clamp(nearest / length, std::min(0.3, 100 * settings.tolerance), 0.3);
-      const double finest = std::max({share * length, narrowest_cell(place, place), 1e-30 * width});
+      double needed = share * length;
+      // Off an inner wall E goes as the root of the distance, so halving cells there gains little.
+      if (problem.geometry == Geometry::sphere && side > 0 && place == problem.x_left) {
+        needed =
+            std::min(needed, std::max(grading * nearest, place * std::pow(settings.tolerance, 2)));
+      }
+      const double finest = std::max({needed, narrowest_cell(place, place), 1e-30 * width});
       for (int i = 1; width * std::pow(grading, i - 1) > finest; ++i) {
         edges.push_back(place + side * width * std::pow(grading, i));
       }

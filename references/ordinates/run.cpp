@@ -172,13 +172,20 @@ class OrdinatesMarch {
       const double dt = next - t_;
       const std::optional<double> error = stepper.attempt(t_, dt, window, least_sizes());
       const double weight = std::sqrt(std::max(lasting_share(next), 1e-4));
-      const double excess = !error ? 1e2 : chooses ? weight * *error / plan_.step_tolerance : 0;
+      const std::vector<double> lost = error ? lost_in_bands(stepper) : std::vector<double>();
+      const double excess =
+          !error     ? 1e2
+          : !chooses ? 0
+                     : std::max(weight * *error, share_of_energy(lost, stepper.proposed())) /
+                           plan_.step_tolerance;
       const double growth = std::clamp(0.85 / std::sqrt(std::sqrt(excess)), 0.2, 4.0);
       // A step that was cut short to land says nothing against a longer one.
       dt_ = growth >= 1 ? std::max(dt_, dt * growth) : dt * growth;
       require_progress(dt_, landing, stepper.state());
       if (!(excess <= 1)) continue;
       stepper.accept();
+      lost_.resize(lost.size());
+      std::ranges::transform(lost_, lost, lost_.begin(), std::plus<>());
       t_ = next;
       run_.steps.push_back(t_);
       const double surviving = std::exp(-problem_.c * dt * implicit_.least_opacity());
@@ -187,6 +194,41 @@ class OrdinatesMarch {
       if (chooses) note_roughness(stepper.state());
       if (plan_.progress) plan_.progress(t_ / problem_.times.back());
     }
+  }
+
+  /// The error in e at each node; empty if the opacity has no bands.
+  [[nodiscard]] std::vector<double> lost_in_bands(const Esdirk& stepper) const {
+    std::vector<double> lost;
+    for (int i = 0; plan_.bands != nullptr && i < grid_.size(); ++i) {
+      lost.push_back(plan_.bands
+                         ->passed_over(grid_.x[i], temperature_at(stepper.state(), i),
+                                       temperature_at(stepper.proposed(), i))
+                         .material);
+    }
+    return lost;
+  }
+
+  /// The optical depth of the bands that lie between nodes.
+  [[nodiscard]] double depth_of_bands(const KineticState& state) const {
+    double depth = 0;
+    for (int i = 1; plan_.bands != nullptr && i < grid_.size(); ++i) {
+      depth += (grid_.x[i] - grid_.x[i - 1]) *
+               plan_.bands
+                   ->passed_over(grid_.x[i], temperature_at(state, i - 1), temperature_at(state, i))
+                   .opacity;
+    }
+    return depth;
+  }
+
+  [[nodiscard]] double temperature_at(const KineticState& state, int node) const {
+    return problem_.material->temperature(std::abs(state.material[node]));
+  }
+
+  [[nodiscard]] double share_of_energy(std::span<const double> error,
+                                       const KineticState& state) const {
+    if (error.empty() || norm_(error) == 0) return 0;
+    const FieldSizes size = implicit_.sizes(state, least_sizes());
+    return norm_(error) / std::min(size.energy, size.material);
   }
 
   void require_progress(double dt, double stop, const KineticState& state) {
@@ -218,6 +260,8 @@ class OrdinatesMarch {
 
   void record(const KineticState& state) {
     if (controlled()) note_roughness(state);
+    run_.band_error = std::max(
+        run_.band_error, plan_.steady ? depth_of_bands(state) : share_of_energy(lost_, state));
     run_.sizes.push_back(implicit_.sizes(state, {}));
     run_.solution.profiles.push_back(make_profile(problem_, grid_, data_, state, t_));
   }
@@ -229,6 +273,7 @@ class OrdinatesMarch {
   KineticData data_;
   ImplicitStep implicit_;
   OrdinatesRun run_;
+  std::vector<double> lost_;  ///< the sum of `lost_in_bands` over the steps
   double t_ = 0;
   double dt_ = 0;
 };

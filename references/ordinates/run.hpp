@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "references/ordinates/implicit_step.hpp"
+#include "references/ordinates/opacity_bands.hpp"
 #include "references/reference.hpp"
 #include "solver/common/data_map.hpp"
 
@@ -27,6 +28,7 @@ struct RunPlan {
   std::vector<FieldSizes> sizes;
   Followed followed;
   const DataMap* map = nullptr;  ///< steps land on its edges
+  const OpacityBands* bands = nullptr;
   double work_limit = std::numeric_limits<double>::infinity();
   ShareDone progress;
 };
@@ -49,6 +51,7 @@ struct OrdinatesRun {
   /// The largest relative error of a step, as far as it could be that of a wave which outlives the
   /// step and the wait for the next output.
   double wave_error = 0;
+  double band_error = 0;  ///< relative, of the opacity's bands that steps or nodes passed over
   double lowest_cosine = 0;
   double widest_gap = 0;         ///< between two cosines
   DataTotals totals;             ///< as the run integrated them

@@ -111,7 +111,9 @@ double grazing_scale(const Problem& problem, const DataMap& map, std::span<const
     const double x = std::midpoint(from, to);
     const double t = end / 2;
     const double opacity = problem.sigma_a(x, t, temperature) + problem.sigma_s(x, t, temperature);
-    const double scale = (to - from) * std::fmax(opacity, steady ? 0 : 1 / (problem.c * end));
+    double scale = (to - from) * std::fmax(opacity, steady ? 0 : 1 / (problem.c * end));
+    // No ray stays in a shell for longer than its tangent does.
+    if (problem.geometry == Geometry::sphere) scale = std::max(scale, std::sqrt(1 - from / to));
     if (scale > 0) least = std::min(least, scale);
   };
   for (std::size_t i = 0; i + 1 < edges.size(); ++i) look_across(edges[i], edges[i + 1]);
@@ -225,7 +227,7 @@ double ErrorEstimate::missed_data(const OrdinatesRun& run) const {
 }
 
 double ErrorEstimate::unseen_in_time(const OrdinatesRun& run) const {
-  return damped_wave_factor * run.wave_error + missed_data(run);
+  return damped_wave_factor * run.wave_error + run.band_error + missed_data(run);
 }
 
 /// Where ordinates lie too far apart for a ripple's phase, each run keeps a random remnant of it,

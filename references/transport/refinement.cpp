@@ -46,6 +46,7 @@ class TransportRefinement {
         problem_(part),
         settings_(settings),
         map_(map_data(part, settings.tolerance)),
+        bands_(part, map_),
         uncollided_(part, map_, settings, plain.steady),
         estimate_(part, map_, uncollided_, settings, plain.steady),
         plan_{.mesh = starting_mesh(part, map_, settings, plain.steady),
@@ -57,7 +58,8 @@ class TransportRefinement {
               .integral_norm =
                   settings.norm == ToleranceNorm::relative_l1 || !settings.points.empty(),
               .followed = uncollided_.followed(),
-              .map = &map_},
+              .map = &map_,
+              .bands = bands_.empty() ? nullptr : &bands_},
         packs_(plan_.cosine_power > 4 ? 2 : 1),
         allowed_(knob_share * settings.tolerance) {
     plan_.ordinates = ordinates_in_packs(problem_, plan_.followed, packs_);
@@ -246,6 +248,7 @@ class TransportRefinement {
   const Problem& problem_;
   const TransportSettings& settings_;
   DataMap map_;
+  OpacityBands bands_;
   Uncollided uncollided_;
   ErrorEstimate estimate_;
   RunPlan plan_;  ///< of the coarse run

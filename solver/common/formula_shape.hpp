@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -46,6 +47,9 @@ class FormulaShape {
   /// branch, in order. Nothing if there are too many to find.
   [[nodiscard]] virtual std::optional<std::vector<double>> switches(Coordinate axis,
                                                                     Range range) const = 0;
+  /// Of the formula at that place and time, with the temperature in the role of x.
+  [[nodiscard]] virtual std::shared_ptr<const FormulaShape> in_temperature(double x,
+                                                                           double t) const = 0;
   /// The operations that it takes to bound one box.
   [[nodiscard]] virtual double cost() const = 0;
 };

@@ -33,13 +33,13 @@ Problem with_one_speed_of_light(Problem problem) {
   return problem;
 }
 
-PlainProblem::PlainProblem(const Problem& original)
+PlainProblem::PlainProblem(const Problem& original, bool has_wave_at_rest)
     : given(original), steady(asks_for_steady_state(given)) {
   validate(given);
   problem = with_one_speed_of_light(given);
   if (has_centre(problem)) problem.left.type = BoundaryType::reflecting;
   declare_jumps(problem);
-  if (steady) problem = steady_equivalent(problem);
+  if (steady) problem = steady_equivalent(problem, has_wave_at_rest);
 }
 
 Solution PlainProblem::restored(Solution solution) const {

@@ -10,7 +10,7 @@ namespace radverify {
 class PlainProblem {
  public:
   /// Throws InputError for a problem that makes no sense, or asks for a steady state it lacks.
-  explicit PlainProblem(const Problem& original);
+  explicit PlainProblem(const Problem& original, bool has_wave_at_rest = false);
 
   const Problem& given;
   /// If `steady`, its data do not vary with time, and it is to be solved for their steady state.

@@ -81,6 +81,11 @@ class FrozenShape final : public FormulaShape {
     std::ranges::sort(all);
     return all;
   }
+  /// Formulas in T are never summed.
+  [[nodiscard]] std::shared_ptr<const FormulaShape> in_temperature(double x,
+                                                                   double) const override {
+    return terms_.front()->in_temperature(x, time_.low);
+  }
   [[nodiscard]] double cost() const override {
     return terms_.front()->cost() + terms_.back()->cost();
   }
@@ -140,6 +145,40 @@ double total_of(const Coefficient& data, const Problem& problem) {
   Box box = box_of(problem);
   box.along[t_axis] = {};
   return integral_of(data, box);
+}
+
+/// A material that stops absorbing at some temperature stays there, so its steady state is not that
+/// of the radiation around it.
+void require_lasting_absorption(const Problem& given, const Problem& late) {
+  if (!given.material || !late.sigma_a.varies_with_temperature) return;
+  const double warm = box_of(given).temperature;
+  integrate(map_data(late).edges[x_axis], [&](double x, double) {
+    std::vector<double> temperatures{given.initial_temperature(x)};
+    for (int i = -150; i <= 100; ++i) temperatures.push_back(warm * std::pow(10, 0.01 * i));
+    std::vector<double> values(temperatures.size());
+    late.sigma_a.evaluate(std::vector(values.size(), x), 0, temperatures, values);
+    const auto zero = std::ranges::find(values, 0.0);
+    if (zero == values.end() || std::ranges::count(values, 0.0) == std::ssize(values)) return;
+    throw InputError(fmt::format(
+        "{}: medium.sigma_a is 0 at T = {:.3g}, where the material may get stuck. So its steady "
+        "state depends on its history; ask for a late time instead",
+        given.name, temperatures[zero - values.begin()]));
+  });
+}
+
+/// Nothing comes in, by the source or through an end.
+bool is_undriven(const Problem& late) {
+  const auto data = data_of(late);
+  return std::ranges::all_of(data, [&](const ProblemDatum& datum) {
+    const Coefficient* own = &datum.coefficient;
+    const bool supplies = own == &late.source || own == &late.left.energy ||
+                          own == &late.right.energy || own == &late.left.intensity ||
+                          own == &late.right.intensity;
+    Box box = datum.box;
+    box.along[t_axis] = {};
+    box.geometry = Geometry::slab;
+    return !supplies || integral_of(*own, box) == 0;
+  });
 }
 
 /// The energy that the radiation and the absorbing part of the material share in the end.
@@ -233,13 +272,21 @@ bool is_closed(const Problem& problem) {
           problem.right.type == BoundaryType::reflecting);
 }
 
-Problem steady_equivalent(const Problem& problem) {
+Problem steady_equivalent(const Problem& problem, bool has_wave_at_rest) {
   Problem result = with_late_data(problem);
   const bool loses = !problem.material && total_of(result.sigma_a, result) > 0;
   const bool keeps_energy = is_closed(problem) && !loses;
   result.times = {(problem.x_right - problem.x_left + longest_stay(result, loses)) / problem.c};
   if (problem.manufactured) return result;
 
+  require_lasting_absorption(problem, result);
+  if (!keeps_energy && !has_wave_at_rest && is_undriven(result)) {
+    // All of it leaves or is lost, whatever the medium. No relative tolerance would ever say so.
+    result.initial_energy = result.initial_flux = result.initial_temperature = result.sigma_s = 0;
+    result.sigma_a = 1 / (problem.x_right - problem.x_left);
+    result.material.reset();
+    return result;
+  }
   if (keeps_energy) {
     start_in_equilibrium(problem, result);
   } else if (result.sigma_a.varies_with_temperature || result.sigma_s.varies_with_temperature) {
@@ -271,7 +318,9 @@ Profile as_steady_state(Profile profile, const Problem& problem) {
     std::vector<Sample> samples = inner(x);
     for (std::size_t i = 0; i < x.size(); ++i) {
       const double balanced = std::sqrt(std::sqrt(std::max(samples[i].energy, 0.0) / a));
-      samples[i].temperature = absorption(x[i], 0, balanced) == 0 ? start(x[i]) : balanced;
+      const bool inert = absorption(x[i], 0, start(x[i])) == 0;
+      const bool stuck = balanced > 0 && absorption(x[i], 0, balanced) == 0;
+      samples[i].temperature = inert ? start(x[i]) : stuck ? Sample::unknown : balanced;
     }
     return samples;
   };

@@ -16,8 +16,9 @@ bool is_closed(const Problem& problem);
 /// A problem with the same steady E and F, whose data do not vary with time. Its one time is that
 /// in which its slowest mode decays, roughly. A steady material emits what it absorbs, so it
 /// becomes a scatterer unless an opacity depends on it. Where no energy is lost, it starts from
-/// its steady state. Throws InputError, saying why, if there is none.
-Problem steady_equivalent(const Problem& problem);
+/// its steady state. Throws InputError, saying why, if there is none. A model with a wave at rest
+/// may keep radiation in a void for ever.
+Problem steady_equivalent(const Problem& problem, bool has_wave_at_rest);
 
 /// A profile of the equivalent problem as that of `problem`: at `steady_time`, and with T.
 Profile as_steady_state(Profile profile, const Problem& problem);

@@ -57,8 +57,9 @@ class Settling {
           run_.closure.name, run_.problem.name, march_.time() / crossing_, stretch / crossing_,
           change);
       if (!late || change > restless_change) throw SolverError(text);
-      unsettled = 2 * change;
-      return text + ", and its steady state is uncertain by twice that.";
+      // What is left of a decay as 1 / sqrt(t).
+      unsettled = 2 * change * (march_.time() + skipped_) / stretch;
+      return text + fmt::format(", and its steady state is uncertain by {:.1e}.", unsettled);
     }
   }
 

@@ -109,6 +109,11 @@ Solution solve_steady(Discretisation& run, Integrator& integrator, March& march)
                                  flows[ledger_absorbed] * run.energy_unit};
   solution.diagnostics.unsettled = unsettled;
   if (!note.empty()) solution.diagnostics.notes.push_back(note);
+  if (run.closure.control == Control::clamp && solution.diagnostics.controlled > 0) {
+    solution.diagnostics.notes.push_back(run.closure.name +
+                                         "'s control parameter acted. Its steady state may then be "
+                                         "unstable, so that late times swing around it.");
+  }
   return solution;
 }
 
@@ -120,7 +125,7 @@ BoundaryFlux boundary_flux_of(std::string_view model, const Settings& settings) 
 
 Solution solve(const Problem& problem, std::string_view model, const Settings& settings) {
   const std::shared_ptr<const Closure> closure = required_closure(model);
-  const PlainProblem plain(problem);
+  const PlainProblem plain(problem, closure->order > 0 && closure->order % 2 == 0);
   require_valid_settings(problem, *closure, settings);
   require_fitting_boundary_types(problem, *closure);
 

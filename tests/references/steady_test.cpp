@@ -92,5 +92,33 @@ TEST(SteadyTransport, TakesTheLimitOfDataThatHaveOne) {
   }
 }
 
+TEST(SteadyTransport, IsExactlyDarkWhereNothingComesIn) {
+  for (const char* medium : {"sigma_s = 1", "sigma_a = 'T^-3'", "sigma_a = 'T^3'"}) {
+    const Sample centre = steady_at(written(fmt::format(R"(times = "steady"
+      domain.x = [0, 1]
+      initial = {{ E = 1, T = 1 }}
+      material.heat_capacity = 1
+      medium.{})",
+                                                        medium)),
+                                    {0.5})[0];
+    EXPECT_EQ(centre.energy, 0);
+    EXPECT_EQ(centre.temperature, medium == std::string("sigma_s = 1") ? 1 : 0);
+  }
+}
+
+TEST(SteadyTransport, IsRefusedWhereTheMaterialMayGetStuck) {
+  for (const auto& [opacity, start] :
+       {std::pair("max(T - 0.9, 0)", 1.0), {"T < 0.5", 0.1}, {"T^3", 0.0}}) {
+    const Problem problem = written(fmt::format(R"(times = "steady"
+      domain.x = [0, 1]
+      boundary.left = {{ type = "isotropic", E = 1 }}
+      material.heat_capacity = 1
+      initial.T = {}
+      medium.sigma_a = '{}')",
+                                                start, opacity));
+    EXPECT_REFUSED(solve_transport(problem), "depends on its history");
+  }
+}
+
 }  // namespace
 }  // namespace radverify

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include <fmt/format.h>
 #include <boost/math/special_functions/expint.hpp>
 #include "radverify/errors.hpp"
 #include "tests/references/problems.hpp"
@@ -237,6 +238,29 @@ TEST(Transport, TakesAnInflowOfAnyAngularShape) {
   }
   const Problem prescribed{.times = {1}, .left = {BoundaryType::prescribed_energy, 1}};
   EXPECT_THROW(best_reference(prescribed), InputError);
+}
+
+// In a closed box e + E = 1, so t is the integral of de / (sigma (2 e - 1)) from e to 1.
+TEST(Transport, FindsALineOrAWindowInTheTemperature) {
+  for (int i = 0; i < 12; ++i) {
+    const double centre = 0.995 - 0.003 * i;
+    const double width = std::pow(10, -2.5 - 0.25 * i);
+    const double factor = i % 2 == 0 ? 10 : 100 * width;
+    const auto inside =
+        std::log((2 * std::pow(centre + width, 4) - 1) / (2 * std::pow(centre - width, 4) - 1));
+    const double exponent = 0.6 + inside * (1 - 1 / factor);
+    const Problem problem = written(fmt::format(R"toml(times = [3]
+      domain.x = [0, 1]
+      boundary = {{ left.type = "reflecting", right.type = "reflecting" }}
+      material = {{ heat_capacity = 4, exponent = 3 }}
+      initial.T = 1
+      medium.sigma_a = "0.1 * where(abs(T - {}) < {}, {}, 1)")toml",
+                                                centre, width, factor));
+    const TransportSolution result = solve_transport(problem, {.tolerance = 1e-4, .points = {0.5}});
+    const double exact = -std::expm1(-exponent) / 2;
+    EXPECT_NEAR(sample_at(result.solution, 0.5).energy, exact, result.estimated_error * exact) << i;
+    EXPECT_TRUE(result.tolerance_met) << i;
+  }
 }
 
 }  // namespace

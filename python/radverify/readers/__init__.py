@@ -44,6 +44,8 @@ def read(
     names = [fields] if isinstance(fields, str) else None if fields is None else list(fields)
     try:
         with (amrex if os.path.isdir(source) else hdf5).open_mesh(source) as mesh:
+            if mesh.spherical and axis != "x":
+                raise InputError("its coordinates are spherical, so it is read along the radius, x")
             if axis is None:
                 return box_of(source, mesh, names)
             return line_of(source, mesh, _AXES.index(axis), through, names)

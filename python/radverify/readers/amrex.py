@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from radverify._errors import InputError
 from radverify._optional import require
-from radverify.readers.cells import Mesh
+from radverify.readers.cells import Mesh, is_spherical
 
 
 @contextlib.contextmanager
@@ -47,8 +47,7 @@ def open_mesh(path: str) -> Iterator[Mesh]:
     with _quiet(logging.getLogger("yt")):
         # A new argument keeps yt from answering with an earlier file of that path.
         dataset = plotfile(path, cparam_filename=uuid.uuid4().hex)
-        if dataset.geometry != "cartesian":
-            raise InputError(f"its coordinates are {dataset.geometry}; only a slab can be scored")
+        spherical = is_spherical(str(dataset.geometry), "cartesian", "spherical")
         grids = dataset.index.grids
 
         def faces(side: int) -> list[NDArray[Any]]:
@@ -60,4 +59,4 @@ def open_mesh(path: str) -> Iterator[Mesh]:
 
         names = [name for kind, name in dataset.field_list if kind == "boxlib"]
         variables: dict[str, Any] = {name: functools.partial(values, name) for name in names}
-        yield Mesh(float(dataset.current_time.d), faces(0), faces(1), variables)
+        yield Mesh(float(dataset.current_time.d), faces(0), faces(1), variables, spherical)

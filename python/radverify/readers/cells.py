@@ -27,10 +27,20 @@ class Mesh:
     """For each dimension, the lower face of each cell."""
     upper: list[NDArray[Any]]
     variables: dict[str, Callable[[], NDArray[Any]]]
+    spherical: bool = False
+
+
+def is_spherical(coordinates: str, cartesian: str, spherical: str) -> bool:
+    if coordinates not in (cartesian, spherical):
+        raise InputError(f"its coordinates are {coordinates}, neither Cartesian nor spherical")
+    return coordinates == spherical
 
 
 class Cells(Mapping[str, Any]):
     """t; x, x_left and x_right, perhaps the same of y and z; and each variable's cell averages."""
+
+    spherical = False
+    """Whether x is a radius."""
 
     def __init__(self, source: str, columns: dict[str, Any], faults: dict[str, str]) -> None:
         self.source = source
@@ -134,4 +144,6 @@ def line_of(
             fault := _fault_across(values, values[rows][counterparts])
         ):
             faults[name] = fault
-    return Cells(source, columns, faults)
+    cells = Cells(source, columns, faults)
+    cells.spherical = mesh.spherical
+    return cells

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from radverify._errors import InputError
 from radverify._optional import require
-from radverify.readers.cells import Mesh
+from radverify.readers.cells import Mesh, is_spherical
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 # Of a cell's width: a face further beyond the domain is a ghost cell's.
@@ -43,7 +43,9 @@ def _native(array: Any) -> NDArray[Any]:
     return np.asarray(array, array.dtype.newbyteorder("="))
 
 
-def _mesh(time: Any, faces: list[Any], ghosts: list[int], variables: dict[str, _Blocks]) -> Mesh:
+def _mesh(
+    time: Any, faces: list[Any], ghosts: list[int], variables: dict[str, _Blocks], spherical: bool
+) -> Mesh:
     """`faces` is [block, face] along x, y and z, with so many `ghosts` on each side."""
     faces = [_native(each) for each in faces]
     whole = (len(faces[0]), *(each.shape[1] - 1 for each in reversed(faces)))
@@ -68,12 +70,8 @@ def _mesh(time: Any, faces: list[Any], ghosts: list[int], variables: dict[str, _
         [spread(axis, each[:, :-1]) for axis, each in enumerate(faces)],
         [spread(axis, each[:, 1:]) for axis, each in enumerate(faces)],
         {name: functools.partial(values, name) for name in variables},
+        spherical,
     )
-
-
-def _require_cartesian(coordinates: Any, wanted: str) -> None:
-    if _texts(coordinates) != [wanted]:
-        raise InputError(f"its coordinates are {_texts(coordinates)[0]}; only a slab can be scored")
 
 
 def _athena_ghosts(faces: NDArray[Any], start: float) -> int:
@@ -85,7 +83,7 @@ def _athena_ghosts(faces: NDArray[Any], start: float) -> int:
 def _athena(file: Any) -> Mesh:
     """As src/outputs/athena_hdf5.cpp writes it."""
     attributes = file.attrs
-    _require_cartesian(attributes["Coordinates"], "cartesian")
+    spherical = is_spherical(_texts(attributes["Coordinates"])[0], "cartesian", "spherical_polar")
     faces = [file[f"x{n}f"][()] for n in (1, 2, 3)]
     ghosts = [
         _athena_ghosts(each, attributes[f"RootGridX{n}"][0]) if each.shape[1] > 2 else 0
@@ -97,7 +95,7 @@ def _athena(file: Any) -> Mesh:
         name: functools.partial(dataset.__getitem__, index)
         for name, (dataset, index) in zip(_texts(attributes["VariableNames"]), places, strict=True)
     }
-    return _mesh(attributes["Time"], faces, ghosts, variables)
+    return _mesh(attributes["Time"], faces, ghosts, variables, spherical)
 
 
 def _parthenon_component(dataset: Any, component: tuple[int, ...]) -> NDArray[Any]:
@@ -109,7 +107,7 @@ def _parthenon(file: Any) -> Mesh:
     info = file["Info"].attrs
     if info.get("OutputFormatVersion", 0) < 3:
         raise InputError("its format is older than Parthenon's version 3, the first that is read")
-    _require_cartesian(info["Coordinates"], "UniformCartesian")
+    spherical = is_spherical(_texts(info["Coordinates"])[0], "UniformCartesian", "UniformSpherical")
     faces = [file["Locations"][name][()] for name in "xyz"]
     ghosts = [int(info["NGhost"]) if info["IncludesGhost"] and f.shape[1] > 2 else 0 for f in faces]
     names = iter(_texts(info["ComponentNames"]))
@@ -123,7 +121,7 @@ def _parthenon(file: Any) -> Mesh:
         if location == ["Cell"] and dataset.ndim >= 4 and len(components) == count:
             for name, component in zip(own, components, strict=True):
                 variables[name] = functools.partial(_parthenon_component, dataset, component)
-    return _mesh(info["Time"], faces, ghosts, variables)
+    return _mesh(info["Time"], faces, ghosts, variables, spherical)
 
 
 @contextlib.contextmanager
