@@ -195,7 +195,13 @@ Document to_document(const Refinements& refinements) {
   document.add(summary_grid(refinements.all));
   std::vector<std::string> notes;
   for (const Refinement& each : refinements.all) {
-    if (refinements.detailed || !passed(each.verdict())) continue;
+    // The grid has one expected order for each.
+    const auto as_listed = [&](const Study& study) {
+      return study.expected == each.studies.front().expected;
+    };
+    if (refinements.detailed || !passed(each.verdict()) ||
+        std::ranges::all_of(each.studies, as_listed))
+      continue;
     for (const std::string& note : each.notes) notes.push_back(each.label() + ": " + note);
   }
   add_notes(document, notes);

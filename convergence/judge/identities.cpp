@@ -59,6 +59,8 @@ std::vector<Identity> measure_identities() {
        5, exact},
       {"a cell average", cell_averages(wavy, std::array{0.0, 1.0})[0].energy, 4 + 1 / pi, exact},
       {"the L1 norm of r in a sphere", differences(ball, ball)[0].size.l1, 16 * pi, exact},
+      {"the volume of a file's last row there",
+       nodes_at({0.5, 1.5}, 0, 2, Geometry::sphere).weights[1], 28 * pi / 3, exact},
       {"the references' own", distances(ball, ball)[0].size.integral, 16 * pi, 1e-4},
       {"its mean over a shell", cell_averages(ball, std::array{1.0, 2.0})[0].energy, 45.0 / 28,
        exact},

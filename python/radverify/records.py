@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from radverify._arrays import Array
 from radverify._record import Record, Verdict
 
@@ -18,6 +20,13 @@ class Profile(Record, Mapping[str, Any]):
 
     def __iter__(self) -> Iterator[str]:
         return iter(["t", "x", "E", "F"] + ([] if self.T is None else ["T"]))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Profile)
+            and list(self) == list(other)
+            and all(np.array_equal(self[key], other[key], equal_nan=True) for key in self)
+        )
 
     def __len__(self) -> int:
         return 4 if self.T is None else 5

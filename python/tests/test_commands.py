@@ -222,3 +222,14 @@ def test_the_package_and_the_library_have_one_version():
 def test_the_import_leaves_optional_packages_alone():
     code = "import radverify, sys; print({'h5py', 'yt', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_steady_state_goes_by_any_of_its_names():
+    case = {"domain": {"x": [0, 1]}, "medium": {"sigma_a": 1, "source": 10**30}}
+    first, second = (
+        radverify.run(case | {"times": times}, model="p1").profiles[0]
+        for times in ("steady", [np.inf])
+    )
+    assert first == second
+    data = {"t": "steady", "x": first.x, "E": first.E}
+    assert radverify.score(case | {"times": "steady"}, data, model="p1", max_error=1e-3)

@@ -19,10 +19,10 @@ constexpr double largest_flux_in_a_sphere = 0.9;
 void require_smooth_in_angle(const Problem& problem, int ordinates) {
   if (ordinates == 2) throw InputError("s2 has the wrong diffusion limit in a sphere; use p1");
   for (const Boundary* side : {&problem.left, &problem.right}) {
-    if (side->type != BoundaryType::beam && side->type != BoundaryType::any_shape) continue;
+    if (side->type != BoundaryType::beam) continue;
     throw InputError(problem.name +
-                     ": in a sphere, transport takes no boundary of type 'beam' or 'psi'. Name a "
-                     "model as the reference, or use 'isotropic' or 'moments'");
+                     ": in a sphere, transport takes no boundary of type 'beam'. Name a "
+                     "model as the reference, or give a narrow 'psi'");
   }
 }
 
@@ -33,6 +33,43 @@ std::vector<Pack> distribution_in(const Problem& problem, const Directions& dire
                     problem.name, largest_flux_in_a_sphere, std::abs(f)));
   }
   return directions.distribution(f);
+}
+
+/// To find and weigh one point of psi's quadrature, in updates of one unknown.
+constexpr double work_of_a_direction = 150;
+
+std::vector<Pack> project_on_half_range(const Quadrature& rule, const Directions& directions) {
+  const auto root = [&](double mu) { return std::pow(mu, 1.0 / directions.power); };
+  std::vector<double> modes(directions.gauss_count);
+  for (std::size_t i = 0; i < rule.points.size(); ++i) {
+    const double point = root(rule.points[i]);
+    const double stretch = directions.power * rule.points[i] / point;
+    add_legendre_values(2 * point - 1, rule.weights[i] / stretch, modes);
+  }
+  for (std::size_t l = 0; l < modes.size(); ++l) modes[l] *= static_cast<double>(2 * l + 1);
+  std::vector<Pack> values(directions.packs());
+  for (int i = 0; i < directions.gauss_count; ++i) {
+    set_lane(values, i, legendre_series(modes, 2 * root(directions.cosine(i)) - 1));
+  }
+  return values;
+}
+
+std::vector<Pack> project_on_intervals(const Quadrature& rule, const Directions& directions) {
+  const Mesh intervals{directions.interval_edges};
+  std::vector<Pack> values(directions.packs());
+  for (std::size_t point = 0; point < rule.points.size(); ++point) {
+    const int pack = intervals.locate(rule.points[point]);
+    const int count = std::min(lane_count, directions.gauss_count - pack * lane_count);
+    const Pack& mu = directions.mu[pack];
+    for (int i = 0; i < count; ++i) {
+      double share = rule.weights[point] / directions.weight[pack].lane[i];
+      for (int j = 0; j < count; ++j) {
+        if (j != i) share *= (rule.points[point] - mu.lane[j]) / (mu.lane[i] - mu.lane[j]);
+      }
+      values[pack].lane[i] += share;
+    }
+  }
+  return values;
 }
 
 }  // namespace
@@ -126,21 +163,14 @@ std::vector<Pack> KineticData::shaped_inflow(int heading, double t) const {
   ShapedInflow& inflow = *shaped_[heading];
   const Coefficient& psi = (heading == 0 ? problem_.left : problem_.right).intensity;
   if (inflow.time && psi.same_at(*inflow.time, t)) return inflow.values;
-  const Quadrature rule = inflow.shape.at(t, directions_.power);
-  const auto root = [&](double mu) { return std::pow(mu, 1.0 / directions_.power); };
-  std::vector<double> modes(directions_.gauss_count);
-  for (std::size_t i = 0; i < rule.points.size(); ++i) {
-    const double point = root(rule.points[i]);
-    const double stretch = directions_.power * rule.points[i] / point;
-    add_legendre_values(2 * point - 1, rule.weights[i] / stretch, modes);
-  }
-  for (std::size_t l = 0; l < modes.size(); ++l) modes[l] *= static_cast<double>(2 * l + 1);
+  const bool in_intervals = problem_.geometry == Geometry::sphere;
+  const Quadrature rule = in_intervals ? inflow.shape.in_pieces(t, directions_.interval_edges)
+                                       : inflow.shape.at(t, directions_.power);
+  work_ +=
+      static_cast<double>(rule.points.size()) * (work_of_a_direction + 2 * directions_.gauss_count);
   inflow.time = t;
-  inflow.values.resize(directions_.packs());
-  for (int i = 0; i < directions_.gauss_count; ++i) {
-    set_lane(inflow.values, i, legendre_series(modes, 2 * root(directions_.cosine(i)) - 1));
-  }
-  return inflow.values;
+  return inflow.values =
+             (in_intervals ? project_on_intervals : project_on_half_range)(rule, directions_);
 }
 
 std::vector<Pack> KineticData::inflow(int heading, double t) const {

@@ -55,6 +55,8 @@ class KineticData {
 
   /// The sum over all directions of mu^power times the intensity, at the nodes.
   [[nodiscard]] std::vector<double> moment(std::span<const Pack> intensity, int power) const;
+  /// Of integrating psi so far, in updates of one unknown.
+  [[nodiscard]] double work() const { return work_; }
 
  private:
   using ByDirection = std::array<std::vector<Coefficient>, headings>;
@@ -77,6 +79,7 @@ class KineticData {
     std::vector<Pack> values;
   };
   mutable std::array<std::optional<ShapedInflow>, headings> shaped_;  ///< with its last values
+  mutable double work_ = 0;
 };
 
 }  // namespace radverify

@@ -232,7 +232,7 @@ class OrdinatesMarch {
   }
 
   void require_progress(double dt, double stop, const KineticState& state) {
-    run_.work = implicit_.effort() * work_of_sweep(plan_, problem_.geometry);
+    run_.work = implicit_.effort() * work_of_sweep(plan_, problem_.geometry) + data_.work();
     if (run_.work <= plan_.work_limit && dt > 1e-15 * t_ && dt > 1e-40 * stop) return;
     throw SolverError(fmt::format(
         "{}: discrete ordinates {} {}, with the largest E at x = {:g}", problem_.name,

@@ -144,4 +144,10 @@ Quadrature AngularInflow::at(double t, int root) const {
   return on_panels(edges_between(0, 1, edges), t);
 }
 
+Quadrature AngularInflow::in_pieces(double t, const std::vector<double>& cosines) const {
+  std::vector<double> edges = refined(edges_, t);
+  for (const double mu : cosines) edges.push_back(std::asin(mu) * 2 / std::numbers::pi);
+  return on_panels(edges_between(0, 1, edges), t);
+}
+
 }  // namespace radverify

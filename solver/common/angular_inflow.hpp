@@ -18,6 +18,8 @@ class AngularInflow {
   /// or not finite along a direction that enters. It also integrates polynomials in that `root` of
   /// mu.
   [[nodiscard]] Quadrature at(double t, int root = 1) const;
+  /// The same for polynomials between these `cosines`.
+  [[nodiscard]] Quadrature in_pieces(double t, const std::vector<double>& cosines) const;
 
  private:
   /// The rule on the panels between consecutive `edges`.

@@ -76,6 +76,19 @@ TEST(SphereReferences, AnInnerWallCastsItsShadow) {
   EXPECT_LT(solved.estimated_error, 0.01);
 }
 
+// A ray that leaves the wall at the cosine m has 1 - mu^2 = (1 - m^2) / r^2 further out.
+TEST(SphereReferences, AWallShinesWithAnyShape) {
+  const Problem problem = written(R"(times = "steady"
+    domain = { geometry = "sphere", x = [1, 3] }
+    boundary.left = { type = "psi", psi = "mu > 0.6" })");
+  const TransportSolution solved = solve_transport(problem, {.tolerance = 1e-3, .points = {1, 2}});
+  for (const double r : {1.0, 2.0}) {
+    EXPECT_NEAR(sample_at(solved.solution, r).energy, 1 - std::sqrt(1 - 0.64 / (r * r)),
+                0.4 * solved.estimated_error);
+  }
+  EXPECT_TRUE(solved.tolerance_met);
+}
+
 TEST(SphereReferences, NoSlabsAnswerIsGivenForASphere) {
   EXPECT_REFUSED(make_reference("su-olson-table", built_in("su-olson-sphere")), "slab");
   EXPECT_REFUSED(make_reference("homogeneous-sphere", built_in("reed")), "sphere");
