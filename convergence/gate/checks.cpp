@@ -226,19 +226,18 @@ void check_references(const Check& check, const ShareDone& progress, CheckResult
   result.verdict = broken != audits.end()      ? Verdict::fail
                    : 2 * telling < check.seeds ? Verdict::inconclusive
                                                : Verdict::pass;
-  result.summary = fmt::format("{} of {} meet their tolerance", met, check.seeds);
+  result.summary = fmt::format("transport meets its tolerance on {} of {}", met, check.seeds);
   if (!ratios.empty()) {
     result.summary += fmt::format("; stated over true error: least {:.2g}, median {:.2g}",
                                   ratios.front(), ratios[ratios.size() / 2]);
   }
   result.reason =
       broken == audits.end()
-          ? fmt::format(
-                "No reference is further from a known answer than it states. Of transport's, {}.{}",
-                result.summary,
-                result.verdict == Verdict::pass
-                    ? ""
-                    : " But most state 10% or more, which tests nothing.")
+          ? fmt::format("No reference is further from a known answer than it states. Here {}.{}",
+                        result.summary,
+                        result.verdict == Verdict::pass
+                            ? ""
+                            : " But most state 10% or more, which tests nothing.")
           : fmt::format(
                 "{} answers are further from the truth than stated. On seed {}, {} is off by "
                 "{:.2e} and states {:.2e}:\n{}",

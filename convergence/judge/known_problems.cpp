@@ -36,7 +36,9 @@ double blur_of(const Curve1D& event, double time) {
 KnownProblem lit_absorber(Draft& draft, bool beam, bool rising) {
   const double time = draft.decades(0.05, beam || rising ? 3 : 1e6);
   const Curve1D opacity = draft.layers(3, true);
-  const Curve1D light = draft.event({std::max(time - draft.decades(1, 100), 0.0), time});
+  Curve1D light = draft.event({std::max(time - draft.decades(1, 100), 0.0), time});
+  // No ray is followed then, and after a sudden event most runs own up to showing no digit.
+  if (rising && draft.chance(0.6)) light = {"S^2", [](double s) { return s * s; }};
   const bool mirror = draft.chance(0.5);
   const double growth = rising ? draft.decades(1e-3, 3) / (time * time) : 0;
   draft.set("medium.sigma_a",

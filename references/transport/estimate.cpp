@@ -19,6 +19,9 @@ constexpr double integral_safety = 2;
 /// At a jump that both runs smear, both are off by half its height and agree. A little way off
 /// they differ by a fifth of it.
 constexpr double weight_near_jumps = 5;
+/// In a sphere the edge of a shell is a jump in mu. The error swings as that moves among the
+/// ordinates, which takes up to this share of the radius.
+constexpr double swing_of_a_shadow = 0.15;
 /// A step that is too long for a wave estimates its error as about an eighth of the wave.
 constexpr double damped_wave_factor = 8;
 /// Gauss's rule follows a wave whose phase turns by less than this from one point to the next.
@@ -136,8 +139,8 @@ ErrorEstimate::ErrorEstimate(const Problem& problem, const DataMap& map,
       uncollided_(uncollided),
       settings_(settings),
       grazing_scale_(grazing_scale(problem, map, settings.points, steady)),
-      nearby_weight_(!steady && smears_jumps(problem, uncollided.followed()) ? weight_near_jumps
-                                                                             : 1),
+      smears_jumps_(!steady && smears_jumps(problem, uncollided.followed())),
+      nearby_weight_(smears_jumps_ || problem.geometry == Geometry::sphere ? weight_near_jumps : 1),
       exact_(problem.manufactured ? DataTotals()
                                   : totals_of(problem, uncollided.followed(), steady)),
       ripples_(steady || problem.manufactured
@@ -153,11 +156,16 @@ std::vector<double> ErrorEstimate::nearby_points(const OrdinatesRun& coarse,
   constexpr int each_side = 8;
   const Mesh& mesh = coarse.mesh;
   double stride = problem_.c * last_step(coarse, problem_.times[time]);
-  if (nearby_weight_ == 1 && stride > (problem_.x_right - problem_.x_left) / 8) stride = 0;
+  if (!smears_jumps_ && stride > (problem_.x_right - problem_.x_left) / 8) stride = 0;
   std::vector<double> nearby;
   for (const double x : settings_.points) {
-    const double reach =
-        std::max(stride, mesh.width(mesh.locate(x))) * (nearby_weight_ > 1 ? 2 : 0.5);
+    double reach = std::max(stride, mesh.width(mesh.locate(x))) * (smears_jumps_ ? 2 : 0.5);
+    if (problem_.geometry == Geometry::sphere) {
+      // The errors on the edges themselves are of another kind.
+      double room = x - problem_.x_left;
+      for (const double edge : map_.switches[x_axis]) room = std::min(room, std::abs(x - edge));
+      reach = std::max(reach, std::min(swing_of_a_shadow * x, room / 2));
+    }
     for (int i = -each_side; i <= each_side; ++i) {
       nearby.push_back(std::clamp(x + reach * i / each_side, problem_.x_left, problem_.x_right));
     }

@@ -56,6 +56,7 @@ class ErrorEstimate {
   const Uncollided& uncollided_;
   const TransportSettings& settings_;
   double grazing_scale_;
+  bool smears_jumps_;
   double nearby_weight_;
   DataTotals exact_;
   std::vector<Ripples> ripples_;
