@@ -101,11 +101,11 @@ void compare_on(benchmark::State& state, const char* name) {
       worst_energy_error(result.reference.uncertainty, ToleranceNorm::relative_l1);
 }
 
-const std::vector<double> table_times{0.1, 0.31623, 1, 3.16228, 10, 31.6228, 100};
-
 BENCHMARK(ordinates_su_olson)->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(transport_su_olson, at_1, {1}, 1e-6)->Unit(benchmark::kSecond);
-BENCHMARK_CAPTURE(transport_su_olson, whole_table, table_times, 1e-5)->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(transport_su_olson, whole_table, {0.1, 0.31623, 1, 3.16228, 10, 31.6228, 100},
+                  1e-5)
+    ->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(reference_for, two_beam, load_case("two-beam").problem)->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(reference_for, source_beam, load_case("source-beam").problem)
     ->Unit(benchmark::kSecond);

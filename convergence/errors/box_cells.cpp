@@ -56,8 +56,8 @@ std::vector<double> distinct_positions(const std::vector<double>& x,
 std::vector<double> widths_by_level(const std::vector<double>& x, Range range) {
   double step = std::min(x.front() - range.low, range.high - x.back());
   for (std::size_t i = 1; i < x.size(); ++i) step = std::min(step, x[i] - x[i - 1]);
-  for (int halving = 0; halving < 3 && step > 0; ++halving, step /= 2) {
-    const double steps = std::round(range.width() / step);
+  for (int halving = 0; halving < 3 && step > 0; ++halving) {
+    const double steps = std::round(range.width() / std::ldexp(step, -halving));
     std::vector<double> widths;
     for (const double centre : x) {
       const double place = (centre - range.low) / range.width() * steps;

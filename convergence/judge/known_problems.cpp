@@ -54,6 +54,7 @@ KnownProblem lit_absorber(Draft& draft, bool beam, bool rising) {
     };
     if (beam) return along(1);
     std::vector<double> cuts;
+    cuts.reserve(light.edges.size());
     for (const double edge : light.edges) cuts.push_back(way / (time - edge));
     add_decades(cuts, std::max(way / time, depth / 100), 1);
     return quadrature(way / time, 1, cuts, along) / 2;

@@ -59,8 +59,9 @@ PaperStudy study_paper(const PaperStudySettings& settings, const ShareDone& prog
     });
   }
   for (std::size_t i = 0; i < paper.steady.size(); ++i) {
+    // No front travels in these, so fewer cells will do.
     add(2, [&, i](const ShareDone& share) {
-      paper.steady[i] = study_steady_case(steady_cases.at(i), settings.mesh_share, share);
+      paper.steady[i] = study_steady_case(steady_cases.at(i), 0.6 * settings.mesh_share, share);
     });
   }
   for (const CaseListing& listed : list_cases()) {
@@ -70,7 +71,7 @@ PaperStudy study_paper(const PaperStudySettings& settings, const ShareDone& prog
       CompareSettings compared;
       // A multiple of 4, so that the mesh error comes from exact halvings.
       compared.run.solver.cells =
-          4 * std::max(static_cast<int>(2 * settings.mesh_share * sphere.problem.cells / 4), 6);
+          4 * std::max(static_cast<int>(settings.mesh_share * sphere.problem.cells / 4), 6);
       paper.spheres[i] = compare(sphere, find_models({"m1", "pm1"}), compared, share);
       for (const FailedRun& failure : paper.spheres[i].failures) throw SolverError(failure.message);
     });

@@ -7,7 +7,6 @@
 // It solves the periodic problem on [0, 1] with c = 1 and no material.
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -55,12 +54,12 @@ std::vector<State> euler_step(const std::vector<State>& u, double t, double dt) 
 }  // namespace
 
 int main(int argc, char** argv) {
-  const int cells = argc < 4 ? 0 : std::atoi(argv[1]);
+  const int cells = argc < 4 ? 0 : std::stoi(argv[1]);
   if (cells < 2) {
     std::fputs("usage: m1 CELLS TIME OUTPUT [--fault]\n", stderr);
     return 2;
   }
-  const double end = std::atof(argv[2]);
+  const double end = std::stod(argv[2]);
   const bool fault = argc > 4 && std::string(argv[4]) == "--fault";
 
   std::vector<State> u(cells);

@@ -208,6 +208,7 @@ void bind_manufactured(nb::module_& module) {
                      constexpr std::array names{"x",  "t", "T",
                                                 "mu", "y", "z"};  // in the order of Variable
                      std::vector<std::string> found;
+                     found.reserve(function.arguments.size());
                      for (const Variable each : function.arguments)
                        found.emplace_back(names.at(static_cast<std::size_t>(each)));
                      return found;

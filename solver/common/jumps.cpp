@@ -25,6 +25,7 @@ std::vector<double> probes_along(const ProblemDatum& datum, Coordinate axis) {
   if (!(high > low && datum.coefficient.shape->depends_on(axis))) return {low};
   const std::vector<double> edges = edges_between(low, high, switches_of(datum, axis));
   std::vector<double> probes;
+  probes.reserve(even_probes + edges.size());
   for (std::size_t i = 0; i < even_probes; ++i) {
     probes.push_back(std::lerp(low, high, (static_cast<double>(i) + 0.382) / even_probes));
   }

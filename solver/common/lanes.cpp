@@ -10,7 +10,7 @@
 namespace radverify {
 namespace {
 
-VectorLevel best_vector_level() {
+VectorLevel best_vector_level() noexcept {
 #if defined(__x86_64__)
   __builtin_cpu_init();
   if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {

@@ -60,7 +60,8 @@ class RealFiles : public InFolder {
 
 TEST_F(RealFiles, FewDigitsFailNoRightCodeAndPassNoWrongOne) {
   for (const char* format : {"{0:.5e},{1:.5e},{2}\n", "{0:f},{1},{2}\n", "{0:g},{1:g},{2}\n"}) {
-    for (double size = 1e-5; size < 0.1; size *= 4) {
+    for (int i = 0; i < 7; ++i) {
+      const double size = 1e-5 * std::pow(4, i);
       SCOPED_TRACE(fmt::format("{} {}", format, size));
       const Outcome right = score_series(format, size);
       EXPECT_THAT(right.out, Not(HasSubstr(R"("verdict": "fail")")));

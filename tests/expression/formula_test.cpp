@@ -69,12 +69,14 @@ TEST(Formula, HidesNanOnlyInABranchThatIsNotTaken) {
 
 TEST(Formula, SmoothstepIsTheHermitePolynomialAndStaysInRange) {
   const Coefficient step = compile(parsed("smoothstep(x, 0.5)"));
-  for (double y = -1; y <= 1; y += 1.0 / 64) {
+  for (int i = -64; i <= 64; ++i) {
+    const double y = i / 64.0;
     const double q = y * y;
     const double hermite = y * (315 + q * (-420 + q * (378 + q * (-180 + q * 35)))) / 128;
     EXPECT_NEAR(step(y / 2), (1 + hermite) / 2, 1e-15);
   }
-  for (double gap = 1e-16; gap < 0.1; gap *= 1.3) {
+  for (int i = 0; i < 132; ++i) {
+    const double gap = 1e-16 * std::pow(1.3, i);  // up to 0.1
     EXPECT_GE(step(-0.5 + gap), 0);
     EXPECT_LE(step(0.5 - gap), 1);
   }

@@ -13,6 +13,11 @@
 namespace radverify {
 namespace {
 
+testing::AssertionResult succeeds(const std::string& command) {
+  // NOLINTNEXTLINE(bugprone-command-processor): the emitted code is compiled and run in a shell
+  return testing::AssertionResult(std::system(command.c_str()) == 0) << command;
+}
+
 /// Every operation of the formula language, a negative base and an unruly name.
 Case solution_with_every_operation() {
   return parse_case(R"toml(name = "a\nb */ \\"
@@ -109,7 +114,7 @@ void expect_emitted_values(const Toolchain& tool) {
     const ScratchFolder folder;
     folder.write(tool.file, code + tool.tail);
     const std::string command = fmt::format("cd '{}' && {} > values", folder.path(), tool.command);
-    ASSERT_EQ(std::system(command.c_str()), 0) << command;
+    ASSERT_TRUE(succeeds(command));
     std::ifstream values(folder.path() + "/values");
     for (const Call& call : calls) {
       double value = 0;
@@ -153,7 +158,7 @@ F = 0)toml",
       "cd '{}' && gfortran -ffpe-trap=invalid,zero main.f90 && ./a.out > values && "
       "cc main.c -lm && ./a.out",
       folder.path());
-  ASSERT_EQ(std::system(command.c_str()), 0);
+  ASSERT_TRUE(succeeds(command));
   std::vector<double> values(3, -1);
   std::ifstream(folder.path() + "/values") >> values[0] >> values[1] >> values[2];
   EXPECT_THAT(values,

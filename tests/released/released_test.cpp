@@ -16,41 +16,50 @@ namespace fs = std::filesystem;
 using nlohmann::json;
 
 /// Keys whose values are prose, or tell of the machine or of the method and not of the answer.
-const std::set<std::string> free_to_change{"version",
-                                           "cpu_seconds",
-                                           "seconds",
-                                           "steps",
-                                           "reason",
-                                           "description",
-                                           "detail",
-                                           "notes",
-                                           "slope_limited",
-                                           "realizability_limited",
-                                           "temperature_limited",
-                                           "means_repaired",
-                                           "ordinates",
-                                           "estimated_error",
-                                           "uncertainty",
-                                           "reference_uncertainty",
-                                           "discretisation_error",
-                                           "order_uncertainty",
-                                           "standard_error"};
+bool free_to_change(const std::string& key) {
+  static const std::set<std::string> listed{"version",
+                                            "cpu_seconds",
+                                            "seconds",
+                                            "steps",
+                                            "reason",
+                                            "description",
+                                            "detail",
+                                            "notes",
+                                            "slope_limited",
+                                            "realizability_limited",
+                                            "temperature_limited",
+                                            "means_repaired",
+                                            "ordinates",
+                                            "estimated_error",
+                                            "uncertainty",
+                                            "reference_uncertainty",
+                                            "discretisation_error",
+                                            "order_uncertainty",
+                                            "standard_error"};
+  return listed.contains(key);
+}
 
 /// "release/file/place" of stored figures that were wrong.
-const std::set<std::string> corrected{
-    // Mostly the limiter's error, where F changes sign: the limit is 1.128e-3, not 1.333e-3.
-    "d2571625/run.json/profiles/0/F/2"};
+bool corrected(const std::string& place) {
+  static const std::set<std::string> listed{
+      // Mostly the limiter's error, where F changes sign: the limit is 1.128e-3, not 1.333e-3.
+      "d2571625/run.json/profiles/0/F/2"};
+  return listed.contains(place);
+}
 
 /// The same of figures that a method chooses for itself.
-const std::set<std::string> chosen_by_the_method{"d2571625/transport.json/runs/0/cells"};
+bool chosen_by_the_method(const std::string& place) {
+  static const std::set<std::string> listed{"d2571625/transport.json/runs/0/cells"};
+  return listed.contains(place);
+}
 
 /// Later releases may add keys, and entries to the lists of `list`.
 void expect_kept(const json& stored, const json& now, const std::string& place, bool same_value) {
-  if (corrected.contains(place) || stored.is_null()) return;
+  if (corrected(place) || stored.is_null()) return;
   if (stored.is_number()) {
     ASSERT_TRUE(now.is_number()) << place;
     const double round_off = 1e-11;
-    if (!same_value || chosen_by_the_method.contains(place)) return;
+    if (!same_value || chosen_by_the_method(place)) return;
     EXPECT_NEAR(now, stored, 0.01 * std::abs(stored.get<double>()) + round_off) << place;
     return;
   }
@@ -60,7 +69,7 @@ void expect_kept(const json& stored, const json& now, const std::string& place, 
       const std::string inner = (place + '/').append(key);
       ASSERT_TRUE(now.contains(key)) << inner;
       const bool message = key == "error" && value.is_string();
-      expect_kept(value, now[key], inner, same_value && !message && !free_to_change.contains(key));
+      expect_kept(value, now[key], inner, same_value && !message && !free_to_change(key));
     }
   } else if (stored.is_array() && same_value) {
     auto next = now.begin();

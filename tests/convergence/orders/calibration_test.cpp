@@ -108,7 +108,8 @@ TEST(FalsePass, AFloorIsSeenAtAnyOrderAndRatio) {
   for (const double order : {0.5, 1.0, 2.0, 4.0}) {
     for (const double ratio : {1.3, 2.0, 3.0}) {
       for (int count = 3; count < 7; ++count) {
-        for (double share = count > 3 ? 0.07 : 0.3; share < 1; share += 0.03) {
+        for (int percent = count > 3 ? 7 : 30; percent < 100; percent += 3) {
+          const double share = percent / 100.0;
           const std::vector<Level> levels = power_and_floor(order, share, count, ratio);
           EXPECT_FALSE(passed(judge_orders(levels).verdict)) << order << " " << share;
           EXPECT_FALSE(passed(judge_orders(levels, {order}).verdict)) << order << " " << share;
@@ -121,7 +122,8 @@ TEST(FalsePass, AFloorIsSeenAtAnyOrderAndRatio) {
 }
 
 TEST(Rounding, HidesNoFaultAndFailsNoRightCode) {
-  for (double rounding = 1e-3; rounding < 1e4; rounding *= 1.3) {
+  for (int i = 0; i < 62; ++i) {
+    const double rounding = 1e-3 * std::pow(1.3, i);  // up to 1e4
     const auto verdict = [&](double order, double floor, double share_of_rounding) {
       std::vector<Level> levels = power_and_floor(order, 0, 5);
       for (Level& level : levels) level.error += floor + share_of_rounding * rounding;

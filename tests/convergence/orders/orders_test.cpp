@@ -149,7 +149,8 @@ TEST(FalsePass, ABlowUpOnCoarseMeshesDoesNotMakeAFloorRoundOff) {
 
 TEST(FalsePass, AFloorOfEitherSignIsSeenOnceItIsAThirdOfTheError) {
   for (const double order : {1.0, 2.0, 3.0, 4.0}) {
-    for (double floor = 1e-10; floor < 0.1; floor *= 1.01) {
+    for (int i = 0; i < 2083; ++i) {
+      const double floor = 1e-10 * std::pow(1.01, i);  // up to 0.1
       for (const double sign : {1.0, -1.0}) {
         const auto levels =
             following([&](double h) { return std::pow(h, order) + sign * floor; }, 4);

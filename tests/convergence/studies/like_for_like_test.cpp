@@ -160,7 +160,8 @@ TEST(MeshPart, DifferencesThatDoNotShrinkAreToldOf) {
 }
 
 TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
-  for (double shock = 1e-4; shock < 1e4; shock *= 2) {
+  for (int i = 0; i < 27; ++i) {
+    const double shock = std::ldexp(1e-4, i);  // up to 1e4
     const auto error = [&](double h) { return h * h * h + shock * h; };
     EXPECT_GE(estimate_mesh_error(error(4) - error(2), error(2) - error(1)), error(1));
   }

@@ -9,9 +9,10 @@
 namespace radverify::solver_test {
 namespace {
 
-const std::string periodic_slab =
-    "domain = {x = [0, 1], cells = 10}\n"
-    "boundary = {left.type = 'periodic', right.type = 'periodic'}\n";
+std::string periodic_slab() {
+  return "domain = {x = [0, 1], cells = 10}\n"
+         "boundary = {left.type = 'periodic', right.type = 'periodic'}\n";
+}
 
 class EveryScheme : public testing::TestWithParam<std::tuple<const char*, Scheme>> {
  protected:
@@ -38,7 +39,7 @@ TEST_P(EveryScheme, DampsAnyUniformFluxExponentially) {
   for (const double f : {1e-300, 1.0, -1.0}) {
     const Sample end = last_sample(
         run(fmt::format("times = [0.05]\n{}medium.sigma_s = 2\ninitial = {{E = 1, F = {:e}}}",
-                        periodic_slab, f)),
+                        periodic_slab(), f)),
         0.33);
     EXPECT_NEAR(end.energy, 1, 1e-13);
     EXPECT_NEAR(end.flux, f * std::exp(-0.1), 1e-6);
@@ -47,7 +48,7 @@ TEST_P(EveryScheme, DampsAnyUniformFluxExponentially) {
 
 TEST_P(EveryScheme, LandsOnTinyAndCrowdedTimes) {
   const Solution solution = run("times = [0, 1e-18, 0.05, 0.05000000000000001, 0.1]\n" +
-                                periodic_slab + "medium.source = 3");
+                                periodic_slab() + "medium.source = 3");
   ASSERT_EQ(solution.profiles.size(), 5);
   for (const Profile& profile : solution.profiles) {
     EXPECT_NEAR(profile.sample(std::array{0.4})[0].energy, 3 * profile.time, 1e-12 * profile.time);
@@ -57,13 +58,13 @@ TEST_P(EveryScheme, LandsOnTinyAndCrowdedTimes) {
 TEST_P(EveryScheme, TakesDataFromTheRightSideOfASwitch) {
   for (const char* source : {"t <= 0.03", "t < 0.03"}) {
     const Solution solution = run(fmt::format(
-        "times = [0.1]\nswitch_times = [0.03]\n{}medium.source = '{}'", periodic_slab, source));
+        "times = [0.1]\nswitch_times = [0.03]\n{}medium.source = '{}'", periodic_slab(), source));
     EXPECT_NEAR(last_sample(solution, 0.5).energy, 0.03, 1e-14);
   }
 }
 
 TEST_P(EveryScheme, HeatsAMaterialFromAbsoluteZero) {
-  const Solution solution = run("times = [0.5]\n" + periodic_slab +
+  const Solution solution = run("times = [0.5]\n" + periodic_slab() +
                                 "medium.sigma_a = 1\ninitial.E = 1\n"
                                 "material = {heat_capacity = 4, exponent = 3}");
   EXPECT_NEAR(std::pow(last_sample(solution, 0.2).temperature, 4), (1 - std::exp(-1)) / 2, 1e-6);
@@ -108,7 +109,7 @@ TEST(Library, AnOpacityWrittenInCppIsTheFormulas) {
 
 TEST(Void, Pm1IsM1There) {
   const Problem problem =
-      problem_from("times = [0.3]\n" + periodic_slab + "initial.E = '2 + sin(2*pi*x)'");
+      problem_from("times = [0.3]\n" + periodic_slab() + "initial.E = '2 + sin(2*pi*x)'");
   // PM1's step is 0.7 of M1's, which leaves a difference of the size of the error in time.
   EXPECT_LT(distance(solve(problem, "pm1", {.degree = 3}),
                      solve(problem, "m1", {.degree = 3, .step_factor = 0.7})),
@@ -119,7 +120,7 @@ TEST(ThickMedium, DiffusesAtTheTrueRateOnCellsOf1e5MeanFreePaths) {
   // The mode decays at the rate (2 pi)^2 / (3 sigma), or half of it beside an equal heat capacity.
   for (const bool absorbing : {false, true}) {
     const Problem problem =
-        problem_from("times = [100]\n" + periodic_slab + "initial = {E = '2 + cos(2*pi*x)'" +
+        problem_from("times = [100]\n" + periodic_slab() + "initial = {E = '2 + cos(2*pi*x)'" +
                      (absorbing ? ", T = '(2 + cos(2*pi*x))^0.25'}\nmedium.sigma_a = 1e6\n"
                                   "material = {heat_capacity = 4, exponent = 3}"
                                 : "}\nmedium.sigma_s = 1e6"));
@@ -138,7 +139,7 @@ TEST(ThickMedium, DiffusesAtTheTrueRateOnCellsOf1e5MeanFreePaths) {
 }
 
 TEST(ThickMedium, ATinyHeatCapacityActsAsScatteringAndCostsNoSteps) {
-  const std::string pulse = "times = [0.3]\n" + periodic_slab + "initial.E = '2 + cos(2*pi*x)'\n";
+  const std::string pulse = "times = [0.3]\n" + periodic_slab() + "initial.E = '2 + cos(2*pi*x)'\n";
   const Solution scattering = solve(problem_from(pulse + "medium.sigma_s = 5"), "pm1");
   for (const int exponent : {0, 3, 5}) {
     const Solution emitting =
@@ -165,7 +166,7 @@ TEST(VectorLevels, AgreeToRoundOff) {
 
 TEST(Failures, NameThePlaceAndTime) {
   using testing::HasSubstr;
-  Problem problem = problem_from("times = [1]\n" + periodic_slab);
+  Problem problem = problem_from("times = [1]\n" + periodic_slab());
   problem.sigma_a = Coefficient::of_x_and_t([](double, double t) { return t > 0.99 ? -1 : 1; });
   EXPECT_THAT([&] { solve(problem, "m1"); },
               testing::ThrowsMessage<InputError>(HasSubstr("medium.sigma_a is -1 at x =")));
@@ -180,7 +181,7 @@ TEST(Failures, NameThePlaceAndTime) {
               testing::ThrowsMessage<SolverError>(HasSubstr("not finite in the cell")));
 
   EXPECT_THROW(solve(case_until("two-beam", 3), "p1", {.cells = 200'000, .degree = 4}), InputError);
-  problem = problem_from("times = [1e12]\n" + periodic_slab);
+  problem = problem_from("times = [1e12]\n" + periodic_slab());
   EXPECT_THAT([&] { solve(problem, "m1", {.stepper = Stepper::sbdf3}); },
               testing::ThrowsMessage<InputError>(HasSubstr("steps")));
 }
