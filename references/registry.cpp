@@ -86,8 +86,8 @@ Reference transport_reference(const Problem& problem, const TransportSettings& s
   TransportSolution result = solve_transport(problem, settings);
   const TransportResolution& used = result.resolution;
   return {.info = transport_info(),
-          .detail = fmt::format("S{}, {} cells of degree {}, {} steps", used.ordinates, used.cells,
-                                used.degree, used.steps),
+          .detail = fmt::format("S{}, {} cells of degree {}, {} step{}", used.ordinates, used.cells,
+                                used.degree, used.steps, used.steps == 1 ? "" : "s"),
           .solution = std::move(result.solution),
           .uncertainty = std::move(result.uncertainty),
           .tolerance_met = result.tolerance_met};

@@ -69,9 +69,11 @@ PaperStudy study_paper(const PaperStudySettings& settings, const ShareDone& prog
     if (sphere.problem.geometry != Geometry::sphere) continue;
     add(1, [&, sphere, i = paper.spheres.size()](const ShareDone& share) {
       CompareSettings compared;
-      // A multiple of 4, so that the mesh error comes from exact halvings.
-      compared.run.solver.cells =
-          4 * std::max(static_cast<int>(settings.mesh_share * sphere.problem.cells / 4), 6);
+      // At full size, compare refines until the winner is clear. A multiple of 4 halves exactly.
+      if (settings.mesh_share < 1) {
+        compared.run.solver.cells =
+            4 * std::max(static_cast<int>(settings.mesh_share * sphere.problem.cells / 4), 6);
+      }
       paper.spheres[i] = compare(sphere, find_models({"m1", "pm1"}), compared, share);
       for (const FailedRun& failure : paper.spheres[i].failures) throw SolverError(failure.message);
     });
