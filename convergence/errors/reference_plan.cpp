@@ -80,16 +80,20 @@ ReferencePlan plan_file(const Problem& problem, const ReferenceChoice& choice) {
 }
 
 Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine,
-                             double unsettled) {
+                             double c, double unsettled) {
   const std::array first = differences(coarse, medium);
   const std::array second = differences(medium, fine);
-  const auto estimate = [&](std::size_t i) -> FieldUncertainty {
-    return {
-        estimate_mesh_error(first[i].relative(Norm::l1), second[i].relative(Norm::l1)) + unsettled,
-        estimate_mesh_error(first[i].relative(Norm::linf), second[i].relative(Norm::linf)) +
-            unsettled};
+  const auto in_norm = [&](Field field, Norm norm) {
+    const auto i = static_cast<std::size_t>(field);
+    const double own = estimate_mesh_error(first[i].relative(norm), second[i].relative(norm));
+    const double size = second[i].size[norm];
+    if (field != Field::flux || !(size > 0)) return own + unsettled;
+    return flux_mesh_error(own, c * second.front().error[norm] / size) + unsettled;
   };
-  return {estimate(0), estimate(1), estimate(2)};
+  const auto estimate = [&](Field field) -> FieldUncertainty {
+    return {in_norm(field, Norm::l1), in_norm(field, Norm::linf)};
+  };
+  return {estimate(Field::energy), estimate(Field::flux), estimate(Field::temperature)};
 }
 
 /// The model on finer and finer meshes, until it meets the tolerance or the limit on work.
@@ -113,6 +117,7 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
     reference.uncertainty.clear();
     for (std::size_t i = 0; i < problem.times.size(); ++i) {
       reference.uncertainty.push_back(mesh_uncertainty(profile(2, i), profile(1, i), profile(0, i),
+                                                       problem.c,
                                                        runs.back().solution.diagnostics.unsettled));
     }
     reference.solution = runs.back().solution;

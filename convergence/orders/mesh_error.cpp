@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include "convergence/orders/richardson.hpp"
 
 namespace radverify {
@@ -13,6 +14,9 @@ constexpr double slowest_ratio = 0.84;
 /// However fast the differences fall, the error may be this many times the finer one. A shock may
 /// be all that is left of it, and its error varies with where in a cell it stands.
 constexpr double least_factor = 1.7;
+
+/// A thick medium has no waves, and there F and its error are far below those of c E.
+constexpr double largest_raise = 3;
 
 }  // namespace
 
@@ -27,6 +31,12 @@ double estimate_mesh_error(double coarse_difference, double fine_difference) {
   // The differences that are still to come, if they keep this ratio.
   const double series = ratio / (1 - ratio);
   return fine_difference * std::max(safety_factor(true) * series, least_factor);
+}
+
+double flux_mesh_error(double estimate, double energy_difference) {
+  if (std::isnan(estimate + energy_difference)) return NAN;
+  return std::clamp(energy_difference * std::numbers::inv_sqrt3, estimate,
+                    largest_raise * estimate);
 }
 
 }  // namespace radverify

@@ -135,7 +135,11 @@ EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
       };
       const double coarse = distance(2, 1);
       const double fine = distance(1, 0);
-      const double from_meshes = estimate_mesh_error(coarse, fine);
+      double from_meshes = estimate_mesh_error(coarse, fine);
+      if (field == Field::flux) {
+        const double moved = yardstick.distance(values[1], values[0], Field::energy).l1;
+        from_meshes = flux_mesh_error(from_meshes, problem_.c * moved / error.difference.size.l1);
+      }
       const double from_data = has_seeing_run ? safety_factor(true) * distance(3, 0) : 0;
       error.discretisation_error = from_meshes + from_data + finest->solution.diagnostics.unsettled;
       if (field != Field::energy) continue;

@@ -8,6 +8,7 @@
 #include "radverify/errors.hpp"
 #include "solver/common/interrupt.hpp"
 #include "solver/common/limits.hpp"
+#include "solver/driver/strong_shock.hpp"
 
 namespace radverify {
 namespace {
@@ -24,6 +25,10 @@ constexpr double longest_search = 3e8;
 constexpr std::int64_t steps_for_a_pace = 100'000;
 /// Of a panel of the data's map, so that no step jumps a flash.
 constexpr double step_share_of_panel = 1.0 / 8;
+/// In so many steps a shock crosses a few cells.
+constexpr std::int64_t steps_between_shock_searches = 128;
+/// Of a light crossing. The error grows with the time for which a strong shock lasts.
+constexpr double least_shock_life = 0.2;
 
 }  // namespace
 
@@ -103,6 +108,19 @@ void March::watch_pace() {
   milestone_ = {implicit_steps_, t_};
 }
 
+bool March::shock_has_lasted() const {
+  const Problem& problem = run_.problem;
+  return problem.c * shock_.life >= least_shock_life * (problem.x_right - problem.x_left);
+}
+
+void March::watch_shocks() {
+  if (has_path_dependent_shocks(run_) && !implicit_ && !shock_has_lasted() &&
+      has_strong_shock(run_, integrator_.snapshot(t_), t_)) {
+    shock_.life += t_ - shock_.searched;
+  }
+  shock_.searched = t_;
+}
+
 void March::implicit_attempt(double stop) {
   SlowSteps& slow = *slow_steps();
   const double before = slow.effort();
@@ -137,6 +155,7 @@ void March::advance(double stop) {
         slow_steps()->begin(integrator_.snapshot(t_).state, t_);
       }
     }
+    if (turn % steps_between_shock_searches == 0 || t_ == stop) watch_shocks();
     if (turn % 64 == 0 && run_.settings.progress) run_.settings.progress(t_ / end);
   }
 }
@@ -152,6 +171,9 @@ void March::report(Solution& solution) const {
   solution.diagnostics.steps = steps_;
   solution.diagnostics.implicit_steps = implicit_steps_;
   solution.diagnostics.effort = effort();
+  if (shock_has_lasted()) {
+    solution.diagnostics.notes.push_back(run_.closure.name + std::string(strong_shock_note));
+  }
   // Ordinary steps are short enough for all but the narrowest features.
   if (implicit_steps_ > 0)
     std::ranges::copy(data_.doubts, std::back_inserter(solution.diagnostics.notes));

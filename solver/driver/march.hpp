@@ -27,13 +27,15 @@ class March {
 
   [[nodiscard]] double time() const { return t_; }
   [[nodiscard]] double effort() const;
-  /// The steps, the effort, and what of the data they may have missed.
+  /// The steps, the effort, what of the data they may have missed, and a doubtful shock.
   void report(Solution& solution) const;
 
  private:
   void ordinary_step(double stop, double end);
   void implicit_attempt(double stop);
   void watch_pace();
+  void watch_shocks();
+  [[nodiscard]] bool shock_has_lasted() const;
   [[nodiscard]] double unknowns() const;
   /// If `needed` steps of that length are too many.
   void refuse_if_hopeless(double needed, double step, bool searching) const;
@@ -50,6 +52,10 @@ class March {
     std::int64_t steps = 0;
     double time = 0;
   } milestone_;  ///< when the implicit steps had last doubled in number
+  struct {
+    double life = 0;
+    double searched = 0;
+  } shock_;  ///< for how long there was a strong one, and when it was last looked for
   bool implicit_ = false;
   double wait_ = 0;      ///< ordinary steps until implicit ones are tried
   double patience_ = 0;  ///< by how many ordinary steps' cost those may fall behind

@@ -48,6 +48,15 @@ class Solutions {
             distance({degree, cells / 2}, {degree, cells}, field)};
   }
 
+  /// As `compare` has it.
+  double mesh_part(int degree, int cells, Field field) {
+    const auto [coarse, fine] = steps(degree, cells, field);
+    const double own = estimate_mesh_error(coarse, fine);
+    if (field == Field::energy) return own;
+    const auto last = differences(at({degree, cells / 2}), at({degree, cells}));
+    return flux_mesh_error(own, problem_.c * last[0].error.l1 / last[1].size.l1);
+  }
+
  private:
   const Profile& at(Mesh mesh) {
     if (!profiles_.contains(mesh)) {
@@ -63,9 +72,12 @@ class Solutions {
   std::map<Mesh, Profile> profiles_;
 };
 
+constexpr std::array fields{Field::energy, Field::flux};
+
 struct Finding {
-  int cells = 0;               ///< on which every degree had settled; 0 if one never did
-  std::vector<double> ratios;  ///< of the estimated mesh error to the distance from the limit
+  int cells = 0;  ///< on which every degree had settled; 0 if one never did
+  /// For each field: of the estimated mesh error to the distance from the limit.
+  std::array<std::vector<double>, fields.size()> ratios;
 };
 
 Finding study(const RoughProblem& rough, const char* model) {
@@ -83,35 +95,41 @@ Finding study(const RoughProblem& rough, const char* model) {
   }
   for (int degree = 1; degree <= 3; ++degree) {
     for (const int cells : {40, 80}) {
-      for (const Field field : {Field::energy, Field::flux}) {
-        const auto [coarse, fine] = solutions.steps(degree, cells, field);
-        finding.ratios.push_back(
-            estimate_mesh_error(coarse, fine) /
-            solutions.distance({degree, cells}, {2, limit_cells(finding.cells)}, field));
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        finding.ratios.at(i).push_back(
+            solutions.mesh_part(degree, cells, fields.at(i)) /
+            solutions.distance({degree, cells}, {2, limit_cells(finding.cells)}, fields.at(i)));
       }
     }
   }
   return finding;
 }
 
-bool summarise(const char* model, const std::vector<Finding>& findings) {
+bool keeps_its_promise(std::size_t field, const std::vector<Finding>& findings) {
   std::vector<double> ratios;
   for (const Finding& finding : findings) {
-    ratios.insert(ratios.end(), finding.ratios.begin(), finding.ratios.end());
+    ratios.insert(ratios.end(), finding.ratios.at(field).begin(), finding.ratios.at(field).end());
   }
   if (ratios.empty()) return false;
   std::ranges::sort(ratios);
-  const auto on = [&](int cells) { return std::ranges::count(findings, cells, &Finding::cells); };
   const double bounded =
       static_cast<double>(std::ranges::count_if(ratios, [](double r) { return r >= 1; })) /
       static_cast<double>(ratios.size());
   const double median = ratios[ratios.size() / 2];
   fmt::print(
-      "{}: {} problems settle by 160 cells, {} by 320, {} by 640, and {} do not. Of {} estimates, "
-      "{:.2f}% bound the mesh error; the median is {:.2f} times it, and the least {:.2f}.\n",
-      model, on(160), on(320), on(640), on(0), ratios.size(), 100 * bounded, median,
-      ratios.front());
-  return on(0) == 0 && (findings.size() < 100 || (bounded >= 0.99 && median <= 3));
+      "  Of {} estimates for {}, {:.2f}% bound the mesh error; the median is {:.2f} times it, and "
+      "the least {:.2f}.\n",
+      ratios.size(), name_of(fields.at(field)), 100 * bounded, median, ratios.front());
+  return findings.size() < 100 || (bounded >= 0.99 && median <= 3);
+}
+
+bool summarise(const char* model, const std::vector<Finding>& findings) {
+  const auto on = [&](int cells) { return std::ranges::count(findings, cells, &Finding::cells); };
+  fmt::print("{}: {} problems settle by 160 cells, {} by 320, {} by 640, and {} do not.\n", model,
+             on(160), on(320), on(640), on(0));
+  bool passed = on(0) == 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) passed &= keeps_its_promise(i, findings);
+  return passed;
 }
 
 bool study_all(unsigned first, std::size_t count) {

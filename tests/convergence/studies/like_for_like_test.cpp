@@ -159,6 +159,13 @@ TEST(MeshPart, DifferencesThatDoNotShrinkAreToldOf) {
               testing::IsEmpty());
 }
 
+TEST(MeshPart, OfTheFluxIsAtLeastWhatTheWavesOfTheEnergyCarry) {
+  EXPECT_EQ(flux_mesh_error(1, 1), 1);
+  EXPECT_DOUBLE_EQ(flux_mesh_error(1, 3), std::sqrt(3));  // P1's waves have F = c E / sqrt 3
+  EXPECT_LE(flux_mesh_error(1, 1e6), 3);                  // diffusion
+  EXPECT_TRUE(std::isnan(flux_mesh_error(1, NAN)));
+}
+
 TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
   for (int i = 0; i < 27; ++i) {
     const double shock = std::ldexp(1e-4, i);  // up to 1e4

@@ -1,0 +1,62 @@
+#include "solver/driver/strong_shock.hpp"
+
+#include <cmath>
+
+#include "solver/closures/closure.hpp"
+#include "solver/driver/profile.hpp"
+
+namespace radverify {
+namespace {
+
+/// E falls by this factor within so many cells. The error is of third order in a shock's strength.
+constexpr double least_ratio = 3;
+constexpr int width = 4;
+/// Ahead of a shock E then falls by less than this in as many cells; ahead of a front, by more.
+constexpr double plateau_ratio = 1.3;
+/// Of the largest E. A dimmer shock does not matter to the norms.
+constexpr double least_share = 0.1;
+/// In a beam the correction vanishes.
+constexpr double largest_reduced_flux = 0.9;
+/// Of the whole domain at the shock's opacity. In a thicker medium a shock soon dissolves.
+constexpr double largest_optical_depth = 3;
+
+bool is_thin(const Discretisation& run, const Profile& profile, int cell) {
+  const Problem& problem = run.problem;
+  const double x = run.grid.mesh.point(cell, 0);
+  const double temperature = profile.sample({&x, 1}).front().temperature;
+  const double depth = (problem.sigma_a(x, profile.time, temperature) +
+                        problem.sigma_s(x, profile.time, temperature)) *
+                       (problem.x_right - problem.x_left);
+  return depth >= void_optical_depth && depth <= largest_optical_depth;
+}
+
+}  // namespace
+
+bool has_path_dependent_shocks(const Discretisation& run) {
+  return run.closure.perturbed && !run.closure.linear && run.closure.order > 0 &&
+         !run.problem.manufactured;
+}
+
+bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, double t) {
+  const double* energy = snapshot.state[0];
+  const double* flux = snapshot.state[run.moment_row(1)];
+  const auto is_beam = [&](int cell) {
+    return !(std::abs(flux[cell]) < largest_reduced_flux * energy[cell]);
+  };
+  for (int dim = width; dim + width < run.grid.cells; ++dim) {
+    for (const int direction : {-1, 1}) {
+      const int bright = dim - direction * width;
+      const int ahead = dim + direction * width;
+      if (energy[bright] < least_ratio * energy[dim] ||
+          energy[bright] < least_share * run.energy_scale ||
+          energy[dim] > plateau_ratio * energy[ahead] || is_beam(bright) || is_beam(dim)) {
+        continue;
+      }
+      const Profile profile = make_profile(run, snapshot, t);
+      if (is_thin(run, profile, bright) && is_thin(run, profile, dim)) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace radverify

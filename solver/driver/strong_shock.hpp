@@ -1,0 +1,24 @@
+// PM1's correction is a product of the state and its gradient. Across a shock that spans few cells,
+// the scheme's path between the two states decides that product, and with it the shock's speed.
+// Refinement does not show the error, so a run that has such a shock must say so.
+#pragma once
+
+#include <string_view>
+
+#include "solver/state/integrator.hpp"
+
+namespace radverify {
+
+/// Whether the closure's correction has such a product.
+bool has_path_dependent_shocks(const Discretisation& run);
+
+/// Whether E falls steeply to a plateau somewhere, in a thin medium and away from beams.
+bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, double t);
+
+/// The figures are those of docs/performance.md.
+inline constexpr std::string_view strong_shock_note =
+    " has a strong shock in a thin medium. Its speed depends on the scheme, however fine the "
+    "mesh: E can be off by 1% at degrees 2 and 3, by 10% at degree 1, and by 20% without a "
+    "limiter.";
+
+}  // namespace radverify
