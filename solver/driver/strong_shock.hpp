@@ -17,8 +17,8 @@ bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, doubl
 
 /// The figures are those of docs/performance.md.
 inline constexpr std::string_view strong_shock_note =
-    " has a strong shock in a thin medium. Its speed depends on the scheme, however fine the "
-    "mesh: E can be off by 1% at degrees 2 and 3, by 10% at degree 1, and by 20% without a "
+    " has a strong shock in a thin medium. Its speed depends on the scheme, however fine the mesh. "
+    "In tests of PM1, E was off by up to 1% at degrees 2 and 3, 10% at degree 1, and 20% without a "
     "limiter.";
 
 }  // namespace radverify
