@@ -252,6 +252,29 @@ KnownProblem scattered(Draft& draft) {
   return known;
 }
 
+/// A beam scatters in a thin slab, mostly before a mirror, until nothing changes any more. That
+/// run follows the beam along its rays. The answer is the steady state, which has it on an
+/// ordinate.
+KnownProblem scattered_beam(Draft& draft) {
+  const double opacity = draft.decades(0.2, 2);
+  const double albedo = draft.between(0.1, 0.5);
+  const double time = 28 / opacity;  // rays are followed for 30 mean free times
+  draft.set("medium.sigma_s", text(albedo * opacity));
+  draft.set("medium.sigma_a", text((1 - albedo) * opacity));
+  draft.set_boundary("left", "beam", "1");
+  if (draft.chance(0.7)) draft.set_boundary("right", "reflecting");
+  KnownProblem known = draft.finish(time, {.uncertain_everywhere = true});
+  Problem steady = parse_case(known.toml, "steady").problem;
+  steady.times = {steady_time};
+  const TransportSolution limit = solve_transport(steady, {.tolerance = 1e-6});
+  known.energy = [profile = limit.solution.profiles[0]](double x) {
+    return profile.sample({&x, 1})[0].energy;
+  };
+  // Only light that has lived for all that time is missing.
+  known.uncertainty = limit.estimated_error + 10 * std::exp(-(1 - albedo) * opacity * time);
+  return known;
+}
+
 const std::vector<std::pair<std::string, std::function<KnownProblem(Draft&)>>>& families() {
   static const std::vector<std::pair<std::string, std::function<KnownProblem(Draft&)>>> all{
       {"lit-layers", [](Draft& draft) { return lit_absorber(draft, false, false); }},
@@ -267,7 +290,8 @@ const std::vector<std::pair<std::string, std::function<KnownProblem(Draft&)>>>& 
       {"glowing-ball", glowing_ball},
       {"lit-core", lit_core},
       {"spherical-flash", spherical_flash},
-      {"spherical-scattered", spherical_scatterer}};
+      {"spherical-scattered", spherical_scatterer},
+      {"beam-scattered", scattered_beam}};
   return all;
 }
 
