@@ -9,14 +9,14 @@ namespace radverify {
 namespace {
 
 /// E falls by this factor within so many cells. The error is of third order in a shock's strength.
-constexpr double least_ratio = 3;
-constexpr int width = 4;
+constexpr double least_shock_ratio = 3;
+constexpr int shock_cells = 4;
 /// Ahead of a shock E then falls by less than this in as many cells; ahead of a front, by more.
 constexpr double plateau_ratio = 1.3;
 /// Of the largest E. A dimmer shock does not matter to the norms.
-constexpr double least_share = 0.1;
+constexpr double least_shock_share = 0.1;
 /// In a beam the correction vanishes.
-constexpr double largest_reduced_flux = 0.9;
+constexpr double least_flux_of_a_beam = 0.9;
 /// Of the whole domain at the shock's opacity. In a thicker medium a shock soon dissolves.
 constexpr double largest_optical_depth = 3;
 
@@ -41,14 +41,14 @@ bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, doubl
   const double* energy = snapshot.state[0];
   const double* flux = snapshot.state[run.moment_row(1)];
   const auto is_beam = [&](int cell) {
-    return !(std::abs(flux[cell]) < largest_reduced_flux * energy[cell]);
+    return !(std::abs(flux[cell]) < least_flux_of_a_beam * energy[cell]);
   };
-  for (int dim = width; dim + width < run.grid.cells; ++dim) {
+  for (int dim = shock_cells; dim + shock_cells < run.grid.cells; ++dim) {
     for (const int direction : {-1, 1}) {
-      const int bright = dim - direction * width;
-      const int ahead = dim + direction * width;
-      if (energy[bright] < least_ratio * energy[dim] ||
-          energy[bright] < least_share * run.energy_scale ||
+      const int bright = dim - direction * shock_cells;
+      const int ahead = dim + direction * shock_cells;
+      if (energy[bright] < least_shock_ratio * energy[dim] ||
+          energy[bright] < least_shock_share * run.energy_scale ||
           energy[dim] > plateau_ratio * energy[ahead] || is_beam(bright) || is_beam(dim)) {
         continue;
       }
