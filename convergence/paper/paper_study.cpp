@@ -28,7 +28,7 @@ PaperStudySettings paper_study_settings(bool full) {
       cases.push_back(listed.name);
     }
   }
-  settings.scoreboard.effort *= 6;
+  settings.scoreboard.effort *= 12;
   settings.harmonics_cells = 800;
   return settings;
 }

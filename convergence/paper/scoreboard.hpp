@@ -13,7 +13,7 @@ struct ScoreboardSettings {
   std::vector<std::string> cases;
   /// Cells squared times crossings of the domain by light, to which the cost of a run is
   /// proportional. No case gets more than its own cells.
-  double effort = 6400;
+  double effort = 4500;
 };
 
 /// One model on one case. Errors are relative L1 in E, at the case's last time.
