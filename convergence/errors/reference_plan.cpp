@@ -79,23 +79,6 @@ ReferencePlan plan_file(const Problem& problem, const ReferenceChoice& choice) {
   return {data.times(), make, data.notes};
 }
 
-Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine,
-                             double c, double unsettled) {
-  const std::array first = differences(coarse, medium);
-  const std::array second = differences(medium, fine);
-  const auto in_norm = [&](Field field, Norm norm) {
-    const auto i = static_cast<std::size_t>(field);
-    const double own = estimate_mesh_error(first[i].relative(norm), second[i].relative(norm));
-    const double size = second[i].size[norm];
-    if (field != Field::flux || !(size > 0)) return own + unsettled;
-    return flux_mesh_error(own, c * second.front().error[norm] / size) + unsettled;
-  };
-  const auto estimate = [&](Field field) -> FieldUncertainty {
-    return {in_norm(field, Norm::l1), in_norm(field, Norm::linf)};
-  };
-  return {estimate(Field::energy), estimate(Field::flux), estimate(Field::temperature)};
-}
-
 /// The model on finer and finer meshes, until it meets the tolerance or the limit on work.
 Reference converged_model(const Problem& problem, const Model& model, const ReferenceChoice& choice,
                           const ShareDone& progress) {
@@ -135,6 +118,23 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
 }
 
 }  // namespace
+
+Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine,
+                             double c, double unsettled) {
+  const std::array first = differences(coarse, medium);
+  const std::array second = differences(medium, fine);
+  const auto in_norm = [&](Field field, Norm norm) {
+    const auto i = static_cast<std::size_t>(field);
+    const double own = estimate_mesh_error(first[i].relative(norm), second[i].relative(norm));
+    const double size = second[i].size[norm];
+    if (field != Field::flux || !(size > 0)) return own + unsettled;
+    return flux_mesh_error(own, c * second.front().error[norm] / size) + unsettled;
+  };
+  const auto estimate = [&](Field field) -> FieldUncertainty {
+    return {in_norm(field, Norm::l1), in_norm(field, Norm::linf)};
+  };
+  return {estimate(Field::energy), estimate(Field::flux), estimate(Field::temperature)};
+}
 
 BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
                                const ReferenceChoice& choice) {

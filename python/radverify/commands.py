@@ -115,15 +115,11 @@ def score(
         raise InputError("there are no data to score")
     tables = [opened(case, each, keywords) for each in given]
     of_cells = [isinstance(table, readers.Cells) for table in tables]
-    for table in tables:
-        if (
-            isinstance(table, readers.Cells)
-            and table.spherical
-            and not _shape_of(case, keywords)[1]
-        ):
-            raise InputError(
-                f"{table.source}: its coordinates are spherical, and the case is no sphere"
-            )
+    radial = [table for table in tables if isinstance(table, readers.Cells) and table.spherical]
+    if radial and not _shape_of(case, keywords)[1]:
+        raise InputError(
+            f"{radial[0].source}: its coordinates are spherical, and the case is no sphere"
+        )
     if any(of_cells) and "averages" not in keywords:
         if not all(of_cells):
             raise InputError("only some of the data are known to be cell averages; give averages=")

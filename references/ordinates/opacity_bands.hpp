@@ -10,7 +10,6 @@ namespace radverify {
 
 class OpacityBands {
  public:
-  OpacityBands() = default;
   /// Finds none in an opacity that only rises or only falls, or that is no formula.
   OpacityBands(const Problem& problem, const DataMap& map);
 

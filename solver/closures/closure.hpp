@@ -105,6 +105,11 @@ struct Closure {
   std::function<HalfRange(double f)> counterflow;
 };
 
+/// Whether its correction has coefficients that vary with the moments, as PM1's and PM_N's do.
+inline bool has_nonlinear_correction(const Closure& closure) {
+  return closure.perturbed && !closure.linear && closure.order > 0;
+}
+
 /// The correction sees only the top coefficient a_N of the ansatz's polynomial, which in a sphere
 /// streams as a_N' - N a_N / r. Scaling the polynomial scales the moments by its power: 1 for a
 /// linear ansatz, and -4 for that of Bose-Einstein entropy.

@@ -1,6 +1,7 @@
 #include "solver/driver/strong_shock.hpp"
 
 #include <cmath>
+#include <optional>
 
 #include "solver/closures/closure.hpp"
 #include "solver/driver/profile.hpp"
@@ -33,8 +34,7 @@ bool is_thin(const Discretisation& run, const Profile& profile, int cell) {
 }  // namespace
 
 bool has_path_dependent_shocks(const Discretisation& run) {
-  return run.closure.perturbed && !run.closure.linear && run.closure.order > 0 &&
-         !run.problem.manufactured;
+  return has_nonlinear_correction(run.closure) && !run.problem.manufactured;
 }
 
 bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, double t) {
@@ -43,6 +43,7 @@ bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, doubl
   const auto is_beam = [&](int cell) {
     return !(std::abs(flux[cell]) < least_flux_of_a_beam * energy[cell]);
   };
+  std::optional<Profile> profile;  // made only once there is a candidate
   for (int dim = shock_cells; dim + shock_cells < run.grid.cells; ++dim) {
     for (const int direction : {-1, 1}) {
       const int bright = dim - direction * shock_cells;
@@ -52,8 +53,8 @@ bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, doubl
           energy[dim] > plateau_ratio * energy[ahead] || is_beam(bright) || is_beam(dim)) {
         continue;
       }
-      const Profile profile = make_profile(run, snapshot, t);
-      if (is_thin(run, profile, bright) && is_thin(run, profile, dim)) return true;
+      if (!profile) profile = make_profile(run, snapshot, t);
+      if (is_thin(run, *profile, bright) && is_thin(run, *profile, dim)) return true;
     }
   }
   return false;

@@ -65,7 +65,7 @@ class Correction {
   [[nodiscard]] int turning_block() const { return first_diffusion + run_.moments; }
   void write_turning(double* block) const;
 
-  [[nodiscard]] bool guards_fronts() const { return run_.moments > 1 && !run_.closure.linear; }
+  [[nodiscard]] bool guards_fronts() const { return has_nonlinear_correction(run_.closure); }
   [[nodiscard]] DiffusionStep step_of(double gamma) const;
   void temper_coefficients();
   void subtract_gradient_term(int m, const double* values);

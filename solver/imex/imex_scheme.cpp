@@ -12,12 +12,8 @@
 namespace radverify {
 namespace {
 
-/// Such coefficients add to the explicit terms, most of all near beams and fronts.
-bool extrapolates_coefficients(const Closure& closure) {
-  return closure.perturbed && !closure.linear && closure.order > 0;
-}
-
-/// Of the step that transport alone allows, for such a closure.
+/// Of the step that transport alone allows. A nonlinear correction's extrapolated coefficients add
+/// to the explicit terms, most of all near beams and fronts.
 constexpr double corrected_step_share = 0.7;
 
 int chosen_order(const Discretisation& run) {
@@ -27,12 +23,12 @@ int chosen_order(const Discretisation& run) {
   }
   // Below order 3 the steps would be longer, but the error in time would rival that in space.
   // At order 5 extrapolated coefficients ring in strong flows.
-  return std::clamp(run.settings.degree + 1, 3, extrapolates_coefficients(run.closure) ? 4 : 5);
+  return std::clamp(run.settings.degree + 1, 3, has_nonlinear_correction(run.closure) ? 4 : 5);
 }
 
 double courant_number(const Discretisation& run, int order) {
   return multistep_courant_number(run.settings.degree, order) *
-         (extrapolates_coefficients(run.closure) ? corrected_step_share : 1);
+         (has_nonlinear_correction(run.closure) ? corrected_step_share : 1);
 }
 
 /// The width that sets the step. Near a sphere's centre, moment N turns at a rate of about N / r,

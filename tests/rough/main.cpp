@@ -9,7 +9,9 @@
 #include <stdexcept>
 #include <string>
 
+#include "convergence/errors/field_error.hpp"
 #include "convergence/errors/norms.hpp"
+#include "convergence/errors/reference_plan.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/runs/parallel.hpp"
 #include "input/case.hpp"
@@ -43,18 +45,15 @@ class Solutions {
   }
 
   /// From a quarter of the cells to a half, and from there to all.
-  std::array<double, 2> steps(int degree, int cells, Field field = Field::energy) {
-    return {distance({degree, cells / 4}, {degree, cells / 2}, field),
-            distance({degree, cells / 2}, {degree, cells}, field)};
+  std::array<double, 2> steps(int degree, int cells) {
+    return {distance({degree, cells / 4}, {degree, cells / 2}),
+            distance({degree, cells / 2}, {degree, cells})};
   }
 
-  /// As `compare` has it.
   double mesh_part(int degree, int cells, Field field) {
-    const auto [coarse, fine] = steps(degree, cells, field);
-    const double own = estimate_mesh_error(coarse, fine);
-    if (field == Field::energy) return own;
-    const auto last = differences(at({degree, cells / 2}), at({degree, cells}));
-    return flux_mesh_error(own, problem_.c * last[0].error.l1 / last[1].size.l1);
+    const Uncertainty all = mesh_uncertainty(at({degree, cells / 4}), at({degree, cells / 2}),
+                                             at({degree, cells}), problem_.c);
+    return uncertainty_of(all, field).relative_l1;
   }
 
  private:
