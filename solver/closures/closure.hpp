@@ -70,6 +70,16 @@ struct ClosureBatch {
 /// Returns the number of points at which it had to regularise.
 using ClosureKernel = std::function<std::int64_t(const ClosureBatch&)>;
 
+/// Rows of equal length. Each entry names a curve by a state on it, and a chord by E at its ends.
+struct ChordBatch {
+  int size = 0;
+  const double* energy = nullptr;
+  const double* flux = nullptr;
+  const double* from = nullptr;
+  const double* to = nullptr;
+  double* slope = nullptr;  ///< the change of u_1 over that of E
+};
+
 /// The integrals of |mu| and of mu^2 times a distribution, over half of the directions.
 struct HalfRange {
   double flux = 0;
@@ -103,6 +113,9 @@ struct Closure {
   std::function<ClosureKernel()> make_kernel;
   /// Of a nonlinear ansatz for two moments, with E = 1 and f >= 0: the half with mu < 0.
   std::function<HalfRange(double f)> counterflow;
+  /// Of a nonlinear correction of two moments: the chords of the curves along which its gradient
+  /// terms cancel.
+  std::function<void(const ChordBatch&)> level_chords;
 };
 
 /// Whether its correction has coefficients that vary with the moments, as PM1's and PM_N's do.

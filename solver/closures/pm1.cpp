@@ -1,6 +1,7 @@
 // The perturbed M1 closure, in closed form.
 #include "solver/closures/eddington_closure.hpp"
 #include "solver/closures/m1_coefficients.hpp"
+#include "solver/closures/m1_level_curves.hpp"
 
 namespace radverify {
 namespace {
@@ -57,7 +58,8 @@ Closure pm1_closure() {
           .formulas = pm1_closing<Symbol>,
           .ansatz = m1_ansatz,
           .make_kernel = [] { return pm1_kernel; },
-          .counterflow = m1_counterflow};
+          .counterflow = m1_counterflow,
+          .level_chords = m1_level_chords};
 }
 
 Closure pm1_smooth_closure() {

@@ -69,6 +69,22 @@ double row_dot(const double* row, const double* other, int count);
 /// The largest magnitude; NaN is passed over.
 double row_largest(const double* row, int count);
 
+/// Calls `body(begin, end)` for each run of whole vectors in which `weights`, none negative, are
+/// not all 0.
+template <class Body>
+void for_each_weighted_range(const double* weights, int count, const Body& body) {
+  const auto weighted = [&](int first) {
+    return first < count && unrolled_sum<lane_count>([&](int j) { return weights[first + j]; }) > 0;
+  };
+  for (int begin = 0; begin < count; begin += lane_count) {
+    int end = begin;
+    while (weighted(end)) end += lane_count;
+    if (end == begin) continue;
+    body(begin, end);
+    begin = end;
+  }
+}
+
 /// Rounds weights that should sum to 1 so that they do, exactly: otherwise every step would change
 /// the total energy by the same round-off.
 void make_sum_exactly_one(std::span<double> weights);

@@ -34,7 +34,9 @@ bool is_thin(const Discretisation& run, const Profile& profile, int cell) {
 }  // namespace
 
 bool has_path_dependent_shocks(const Discretisation& run) {
-  return has_nonlinear_correction(run.closure) && !run.problem.manufactured;
+  const bool follows_path = run.closure.level_chords && run.settings.scheme == Scheme::imex &&
+                            run.settings.limiter != Limiter::none;
+  return has_nonlinear_correction(run.closure) && !follows_path && !run.problem.manufactured;
 }
 
 bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, double t) {

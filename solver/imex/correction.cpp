@@ -43,7 +43,9 @@ Correction::Correction(Discretisation& run, const Medium& medium, MomentSystem& 
       modal_(grid_.rows(grid_.modes)),
       faces_(grid_.rows(1)),
       face_corrections_(faces_),
-      diffusive_(grid_.rows(2)) {}
+      diffusive_(grid_.rows(2)) {
+  if (energy_drifts_ && run.closure.level_chords) shock_path_.emplace(grid_, run.closure);
+}
 
 void Correction::record_coefficients(Rows& record) const {
   const ClosureBatch& closure = system_.coefficients();
@@ -119,6 +121,7 @@ void Correction::subtract_cross_term(const Rows& state, int m, double t) {
     }
   }
   subtract_gradient_term(m, u);
+  if (shock_path_) shock_path_->see_energy(faces_[0], target_[0]);
 }
 
 /// Lets the gradient of F see what is left of the Lax-Friedrichs term of E's own flux. dF/dx is
@@ -131,6 +134,7 @@ void Correction::subtract_energy_jumps(const Rows& state) {
                       return (1 - (1 - pressure_share) * weight[face]) * (u[left] - u[right]) / 2;
                     });
   for (const Wall& wall : walls_) grid_.set_face(faces_[0], wall.end.face, 0);
+  if (shock_path_) shock_path_->see_flux_jumps(faces_[0]);
   std::fill_n(target_[0], size_, 0.0);
   subtract_gradient_term(1, target_[0]);
 }
@@ -168,6 +172,11 @@ void Correction::subtract_cross_terms(const Rows& state, double t) {
   for (int m = 0; m < run_.closure.order && !run_.closure.linear; ++m)
     subtract_cross_term(state, m, t);
   if (energy_drifts_) subtract_energy_jumps(state);
+}
+
+void Correction::add_chords() {
+  shock_path_->add_chords(guard_.shock(), ahead_[row(first_diffusion)],
+                          ahead_[row(first_diffusion + 1)], drive_[0]);
 }
 
 /// The jump terms of the hybrid fluxes give a smooth solution its order, but would push a front or
@@ -244,7 +253,13 @@ void Correction::add_rate(const Rows& state, std::span<const Wall> walls, double
   walls_ = walls;
   subtract_cross_terms(state, t);
   const DiffusionStep step = step_of(1);
-  solver_.write_shortfall(step, state[run_.moment_row(run_.closure.order)], shortfall);
+  const double* last = state[run_.moment_row(run_.closure.order)];
+  solver_.impose_faces(step, last);
+  if (shock_path_) {
+    shock_path_->choose_curves(solver_.face_values());
+    add_chords();
+  }
+  solver_.write_shortfall(step, last, shortfall);
   add_flux(rate, step);
 }
 
@@ -256,6 +271,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, std::span<const Wall> w
   find_fronts(state, gamma, ahead.terms());
   scale_coefficients();
   subtract_cross_terms(state, t);
+  if (shock_path_) add_chords();
   if (n == 0) {
     collisions_.linearise_exchange(state, gamma, material, damping_[0], target_[0]);
   } else {
@@ -266,6 +282,7 @@ void Correction::apply(Rows& state, const RowSum& ahead, std::span<const Wall> w
   }
   const DiffusionStep step = step_of(gamma);
   solver_.solve(step, run_.energy_scale);
+  if (shock_path_) shock_path_->choose_curves(solver_.face_values());
   add_flux(state, step);
   // A diffusion model's F is the correction, and its bound the E that goes with it.
   if (n == 0) tally_reduced_flux(run_, step.upper, solver_.correction(), size_, target_[0]);

@@ -6,10 +6,12 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "solver/imex/collisions.hpp"
 #include "solver/imex/diffusion_solver.hpp"
 #include "solver/imex/front_guard.hpp"
+#include "solver/imex/shock_path.hpp"
 #include "solver/system/moment_system.hpp"
 
 namespace radverify {
@@ -48,6 +50,8 @@ class Correction {
   /// A row: 1 for a cell in which the correction diffuses the last moment, and 0 for one in which
   /// that moves as a wave.
   [[nodiscard]] const double* diffusive_share() const { return diffusive_[0]; }
+  /// A row: 1 for a cell at a shock whose path is followed. Null if none ever is.
+  [[nodiscard]] const double* shocked() const { return shock_path_ ? guard_.steep() : nullptr; }
   /// Makes the system's Lax-Friedrichs fluxes agree with the hybrid ones where those hold.
   void couple_faces();
 
@@ -73,6 +77,7 @@ class Correction {
   void subtract_energy_jumps(const Rows& state);
   void scale_coefficients();
   void subtract_cross_terms(const Rows& state, double t);
+  void add_chords();
   void add_jump(int l, double factor, const double* field, int left_row, int right_row);
   void find_diffusive_cells();
   void add_flux(Rows& state, const DiffusionStep& step);
@@ -85,6 +90,7 @@ class Correction {
   Streaming streaming_;
   DiffusionSolver solver_;
   FrontGuard guard_;
+  std::optional<ShockPath> shock_path_;
   const int size_;  ///< of a block of nodes
   /// With two moments, diffusion ties F to E, and E drifts along F at a speed that may be far below
   /// c.

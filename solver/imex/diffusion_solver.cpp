@@ -333,8 +333,7 @@ void DiffusionSolver::impose(const double* uncontrolled, const double* lower, co
   write_correction_traces();
 }
 
-void DiffusionSolver::write_shortfall(const DiffusionStep& step, const double* u,
-                                      double* shortfall) {
+void DiffusionSolver::impose_faces(const DiffusionStep& step, const double* u) {
   const int stride = grid_.stride;
   double* faces = faces_[0];
   grid_.to_traces(u, traces_[2]);
@@ -353,8 +352,12 @@ void DiffusionSolver::write_shortfall(const DiffusionStep& step, const double* u
                        ? condition.value
                        : trace - end.normal * (condition.correction(end.normal, trace, z) - z));
   }
+}
+
+void DiffusionSolver::write_shortfall(const DiffusionStep& step, const double* u,
+                                      double* shortfall) {
   grid_.to_nodes(u, offset_[0]);
-  streaming_.gradient(offset_[0], faces, slope_[0], order_);
+  streaming_.gradient(offset_[0], faces_[0], slope_[0], order_);
   grid_.to_nodes(slope_[0], gradient_[0]);
   for_each_lane(gradient_.size(), [=, gradient = gradient_[0], free = free_correction_[0]](int i) {
     shortfall[i] = step.drive[i] - step.diffusivity[i] * gradient[i] - free[i];

@@ -45,7 +45,9 @@ class DiffusionSolver {
   /// In place of `solve`, for a caller that has z among its own unknowns: takes z before its
   /// control.
   void impose(const double* uncontrolled, const double* lower, const double* upper);
-  /// Then, for the modes of u: drive - diffusivity du/dx, less what was imposed.
+  /// Then finds u^ for the modes of u.
+  void impose_faces(const DiffusionStep& step, const double* u);
+  /// Then writes drive - diffusivity du/dx, less what was imposed.
   void write_shortfall(const DiffusionStep& step, const double* u, double* shortfall);
 
   [[nodiscard]] const double* uncontrolled() const { return free_correction_[0]; }
@@ -55,6 +57,8 @@ class DiffusionSolver {
   /// Two rows each: the left and the right end of every cell.
   [[nodiscard]] const double* correction_traces() const { return traces_[0]; }
   [[nodiscard]] const double* solution_traces() const { return traces_[2]; }
+  /// A row: u^.
+  [[nodiscard]] const double* face_values() const { return faces_[0]; }
 
  private:
   void linearise(const DiffusionStep& step);

@@ -8,7 +8,7 @@ namespace radverify {
 namespace {
 
 /// The contrast of neighbouring means, their difference over their sum, up to which the correction
-/// is left whole: a ratio of 3. A shock between two lit states stays below it.
+/// is left whole: a ratio of 3.
 constexpr double resolved_contrast = 0.5;
 
 /// At a bare front the diffusivity B falls to sqrt(B c h) over this. With a cap of c h itself the
@@ -19,11 +19,25 @@ constexpr double front_damping = 24;
 /// extrapolation's gain, is below this. Towards it, their latest values take over.
 constexpr double extrapolation_limit = 2;
 
+/// A shock needs cells far thinner than B / c; this is the B / (c h) at which one counts half. In
+/// thicker cells a steep E is a smooth layer, through which the correction's variable changes too.
+constexpr double thin_cell = 25;
+
 }  // namespace
 
 FrontGuard::FrontGuard(const Grid& grid)
-    : grid_(grid), contrast_(grid.rows(1)), cells_(grid.rows(2)) {
-  std::fill_n(cells_[0], cells_.size(), 1.0);
+    : grid_(grid), contrast_(grid.rows(3)), cells_(grid.rows(4)) {
+  std::fill_n(cells_[0], 2 * grid.stride, 1.0);
+}
+
+/// Into the dark, E falls steeply at face after face. At a shock it does so once, and damping there
+/// would let the shock slip, by an error that falls only as sqrt(h) and that coarse meshes hide.
+void FrontGuard::find_sustained_falls() {
+  double* lesser = contrast_[1];
+  for_each_lane(grid_.cells,
+                [=, face = contrast_[0]](int j) { lesser[j] = smaller(face[j], face[j + 1]); });
+  grid_.join_traces(0, 0, contrast_[2],
+                    [=](int left, int right, int) { return larger(lesser[left], lesser[right]); });
 }
 
 void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_path,
@@ -39,15 +53,22 @@ void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_
                ? contrast
                : 0;
   });
+  find_sustained_falls();
   const double amplification = (1 << order) - 1;
-  for_each_lane(grid_.stride, [=, face = contrast_[0], inverse = grid_.inverse_widths(),
-                               resolved = cells_[0], kept = cells_[1]](int j) {
+  for_each_lane(grid_.stride, [=, face = contrast_[0], sustained = contrast_[2],
+                               inverse = grid_.inverse_widths(), resolved = cells_[0],
+                               kept = cells_[1], shock = cells_[2], steep = cells_[3]](int j) {
     const double diffusivity = diffusion * (path[j] + mirrored_path[j]) / 2;
     const double contrast = larger(face[j], face[j + 1]);
     // Twice the contrast is the change of log E across a cell.
     const double gain = amplification * 2 * contrast * inverse[j];
     resolved[j] = clamped(extrapolation_limit - gain * gain * gamma * diffusivity, 0, 1);
-    const double excess = larger(contrast - resolved_contrast, 0) / (1 - resolved_contrast);
+    const double thinness = diffusivity * inverse[j] / thin_cell;
+    shock[j] = (1 - resolved[j]) * thinness * thinness / (1 + thinness * thinness);
+    const double strength = smaller(contrast / resolved_contrast, 1);
+    steep[j] = shock[j] * strength * strength;
+    const double excess = larger(larger(sustained[j], sustained[j + 1]) - resolved_contrast, 0) /
+                          (1 - resolved_contrast);
     kept[j] = 1 / (1 + front_damping * excess * excess * std::sqrt(diffusivity * inverse[j]));
   });
 }

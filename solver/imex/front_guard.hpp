@@ -24,11 +24,18 @@ class FrontGuard {
 
   /// For each cell, 1 where the solution is resolved and 0 at a front.
   [[nodiscard]] const double* resolved() const { return cells_[0]; }
+  /// 1 where a cell is not resolved, and thin enough to hold a shock.
+  [[nodiscard]] const double* shock() const { return cells_[2]; }
+  /// The same, but falling to 0 with the square of the change of E.
+  [[nodiscard]] const double* steep() const { return cells_[3]; }
 
  private:
+  void find_sustained_falls();
+
   const Grid& grid_;
-  Rows contrast_;  ///< at the faces
-  Rows cells_;     ///< how resolved each is, and the share of the correction that it keeps
+  Rows contrast_;  ///< at the faces; each cell's lesser; at the faces, as far as a next one shares
+                   ///< it
+  Rows cells_;     ///< `resolved`, the share of the correction that each keeps, `shock`, `steep`
 };
 
 }  // namespace radverify

@@ -147,7 +147,10 @@ class ImexScheme final : public Integrator {
   /// Diffusion undoes what a limiter does to the last moment, by a correction far larger than the
   /// change. That disturbs the neighbours enough to be limited in turn, and a checkerboard grows.
   void limit(Rows& state, double t) {
-    terms_.limiter(state, t, terms_.correction ? terms_.correction->diffusive_share() : nullptr);
+    const std::optional<Correction>& correction = terms_.correction;
+    terms_.limiter(state, t,
+                   correction ? LimiterShares{correction->diffusive_share(), correction->shocked()}
+                              : LimiterShares());
   }
 
   /// Extrapolates the material energy to the nodes, from the levels that start at `latest`.

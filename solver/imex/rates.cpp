@@ -74,7 +74,8 @@ void Rates::limit() {
     spared[j] = transparent[j] > 0 ? diffusive[j] : 1;
   });
   std::copy_n(state_[0], state_.size(), limited_[0]);
-  slopes_limited_ = terms_.limiter.limit_modes(limited_, shares_[1]);
+  slopes_limited_ = terms_.limiter.limit_modes(
+      limited_, {shares_[1], terms_.correction ? terms_.correction->shocked() : nullptr});
   for (int row = 0; row < run_.ledger_row(); ++row) {
     for_each_lane(stride, [=, limited = limited_[row], state = state_[row]](int j) {
       limited[j] = state[j] + transparent[j] * (limited[j] - state[j]);

@@ -213,21 +213,13 @@ bool SlopeLimiter::operator()(Rows& state, const double* spared) {
     run_.tallies.slope_limited.add(0, grid.cells);
     return false;
   }
-  const auto troubled = [&](int block) {
-    return block < grid.stride &&
-           unrolled_sum<lane_count>([&](int j) { return weight_[0][block + j]; }) > 0;
-  };
   std::fill_n(changed_[0], grid.stride, 0.0);
   for (int first = 0; first < run_.moments; first += 2) {
     copy_with_ghosts(state, first, std::min(2, run_.moments - first));
-    for (int begin = 0; begin < grid.stride; begin += lane_count) {
-      int end = begin;
-      while (troubled(end)) end += lane_count;
-      if (end == begin) continue;
+    for_each_weighted_range(weight_[0], grid.stride, [&](int begin, int end) {
       if (!slow_speeds_.empty()) choose_characteristics(state, begin, end);
       limit_pair(state, first, begin, end);
-      begin = end;
-    }
+    });
   }
   const double changed = row_sum(changed_[0], grid.stride);
   run_.tallies.slope_limited.add(changed, grid.cells);

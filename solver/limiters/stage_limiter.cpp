@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "solver/limiters/foot.hpp"
 #include "solver/limiters/positivity.hpp"
 #include "solver/limiters/repair.hpp"
 
@@ -16,7 +17,7 @@ void StageLimiter::require_finite(const Rows& state, double t) const {
   }
 }
 
-void StageLimiter::operator()(Rows& state, double t, const double* spared) {
+void StageLimiter::operator()(Rows& state, double t, LimiterShares shares) {
   require_finite(state, t);
   run_.energy_scale = row_largest(state[0], run_.grid.stride);
   if (run_.closure.realizable) {
@@ -24,7 +25,7 @@ void StageLimiter::operator()(Rows& state, double t, const double* spared) {
     repair_means(run_, state, t, flags_[0]);
     shift_means(state, -1);
   }
-  limit_modes(state, spared);
+  limit_modes(state, shares);
 }
 
 void StageLimiter::shift_means(Rows& state, double sign) const {
@@ -33,11 +34,19 @@ void StageLimiter::shift_means(Rows& state, double sign) const {
   }
 }
 
+bool StageLimiter::limit_flat_slopes(Rows& state, LimiterShares shares) {
+  const bool limited = slope_(state, shares.spared);
+  if (shares.shocked != nullptr && run_.grid.modes == 2) {
+    limit_feet(run_.grid, shares.shocked, state[0], state[run_.moment_row(1)], flags_[0]);
+  }
+  return limited;
+}
+
 /// In a sphere a slope holds some of the cell's energy, which mode 0 then takes over.
-bool StageLimiter::limit_slopes(Rows& state, const double* spared) {
-  if (!run_.grid.curved) return slope_(state, spared);
+bool StageLimiter::limit_slopes(Rows& state, LimiterShares shares) {
+  if (!run_.grid.curved) return limit_flat_slopes(state, shares);
   before_ = state;
-  const bool limited = slope_(state, spared);
+  const bool limited = limit_flat_slopes(state, shares);
   RowSum{{1, before_[0]}, {-1, state[0]}}.write(before_[0], before_.size());
   shift_means(before_, 1);
   for (int row = 0; row < run_.ledger_row(); row += run_.grid.modes) {
@@ -46,8 +55,8 @@ bool StageLimiter::limit_slopes(Rows& state, const double* spared) {
   return limited;
 }
 
-bool StageLimiter::limit_modes(Rows& state, const double* spared) {
-  const bool limited = limit_slopes(state, spared);
+bool StageLimiter::limit_modes(Rows& state, LimiterShares shares) {
+  const bool limited = limit_slopes(state, shares);
   if (run_.closure.realizable && run_.grid.modes > 1) scale_modes(state);
   return limited;
 }

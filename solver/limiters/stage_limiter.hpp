@@ -4,6 +4,12 @@
 
 namespace radverify {
 
+/// Rows by which a correction steers the limiters, or null.
+struct LimiterShares {
+  const double* spared = nullptr;   ///< of the slope limiter
+  const double* shocked = nullptr;  ///< of `limit_feet`
+};
+
 /// All that is done to a state after each stage: the checks, then the slope, realizability and
 /// temperature limiters. It also sets the run's energy scale.
 class StageLimiter {
@@ -11,16 +17,16 @@ class StageLimiter {
   explicit StageLimiter(Discretisation& run) : run_(run), slope_(run), flags_(run.grid.rows(1)) {}
 
   /// Throws SolverError for a state that is not finite, or cannot be made realizable.
-  /// `spared` is that of the slope limiter.
-  void operator()(Rows& state, double t, const double* spared = nullptr);
+  void operator()(Rows& state, double t, LimiterShares shares = {});
 
   /// The part of that which leaves the means alone. Returns whether it limited a slope.
-  bool limit_modes(Rows& state, const double* spared);
+  bool limit_modes(Rows& state, LimiterShares shares);
 
  private:
   void require_finite(const Rows& state, double t) const;
   void shift_means(Rows& state, double sign) const;
-  bool limit_slopes(Rows& state, const double* spared);
+  bool limit_flat_slopes(Rows& state, LimiterShares shares);
+  bool limit_slopes(Rows& state, LimiterShares shares);
   void scale_modes(Rows& state);
 
   Discretisation& run_;

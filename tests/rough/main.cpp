@@ -22,7 +22,7 @@ namespace {
 
 constexpr std::array models{"m1", "pm1"};
 /// A layer or a shock may first show on a finer mesh; then the meshes go on to the next of these.
-constexpr std::array finest_meshes{160, 320, 640};
+constexpr std::array finest_meshes{160, 320, 640, 1280};
 constexpr double negligible = 1e-5;
 
 /// The limit is the run of degree 2 on this many cells.
@@ -124,8 +124,9 @@ bool keeps_its_promise(std::size_t field, const std::vector<Finding>& findings) 
 
 bool summarise(const char* model, const std::vector<Finding>& findings) {
   const auto on = [&](int cells) { return std::ranges::count(findings, cells, &Finding::cells); };
-  fmt::print("{}: {} problems settle by 160 cells, {} by 320, {} by 640, and {} do not.\n", model,
-             on(160), on(320), on(640), on(0));
+  fmt::print(
+      "{}: {} problems settle by 160 cells, {} by 320, {} by 640, {} by 1280, and {} do not.\n",
+      model, on(160), on(320), on(640), on(1280), on(0));
   bool passed = on(0) == 0;
   for (std::size_t i = 0; i < fields.size(); ++i) passed &= keeps_its_promise(i, findings);
   return passed;

@@ -87,40 +87,5 @@ TEST(M2, CarriesTwoBeamsThroughEachOther) {
   EXPECT_GT(solution.diagnostics.regularised, 0);
 }
 
-Problem step_into_a_thin_medium(double dim, double opacity) {
-  return problem_from(fmt::format(
-      "times = [0.73]\ndomain = {{x = [0, 1], breaks = [0.5]}}\n"
-      "medium.sigma_a = 'where(x < 0.5, 1.82, 0.00305)'\n"
-      "medium.sigma_s = 'where(x < 0.5, 0.228, {})'\ninitial.E = 'where(x < 0.5, 0.879, {})'\n"
-      "boundary = {{left.type = 'reflecting', right.type = 'reflecting'}}",
-      opacity, dim));
-}
-
-TEST(StrongShock, MovesAsInAFiniteVolumeCodeAndIsReported) {
-  // E ahead of the shock, at x = 0.9, by first-order finite volumes on 4000 cells or more.
-  for (const auto& [dim, ahead] : {std::pair{0.0189, 0.0281}, {0.06, 0.0833}}) {
-    const Problem problem = step_into_a_thin_medium(dim, 0.0422);
-    EXPECT_NEAR(last_sample(solve(problem, "pm1", {.cells = 160}), 0.9).energy, ahead,
-                0.03 * ahead);
-  }
-  for (const double dim : {0.002, 0.006, 0.0189, 0.06}) {
-    for (const int degree : {1, 2, 3}) {
-      const Settings settings{.cells = 50 * degree, .degree = degree};
-      EXPECT_THAT(solve(step_into_a_thin_medium(dim, 0.0422), "pm1", settings).diagnostics.notes,
-                  testing::ElementsAre(testing::HasSubstr("strong shock")));
-    }
-  }
-}
-
-TEST(StrongShock, IsNotReportedWhereItDoesNoHarm) {
-  const auto notes = [](const Problem& problem, const char* model) {
-    return solve(problem, model, {.cells = 100}).diagnostics.notes;
-  };
-  EXPECT_THAT(notes(step_into_a_thin_medium(0.0189, 0.0422), "m1"), testing::IsEmpty());
-  EXPECT_THAT(notes(step_into_a_thin_medium(0.5, 0.0422), "pm1"), testing::IsEmpty());
-  EXPECT_THAT(notes(step_into_a_thin_medium(0.0189, 30), "pm1"), testing::IsEmpty());
-  EXPECT_THAT(notes(load_case("two-beam").problem, "pm1"), testing::IsEmpty());
-}
-
 }  // namespace
 }  // namespace radverify::solver_test

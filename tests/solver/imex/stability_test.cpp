@@ -68,6 +68,14 @@ TEST(Symmetry, HoldsAtShocksAndBeams) {
   }
 }
 
+TEST(Symmetry, HoldsWhereBeamsMeetInsideACell) {
+  for (int degree = 1; degree <= 4; ++degree) {
+    const Settings settings{.cells = 35, .degree = degree};
+    EXPECT_LT(largest_asymmetry(solve(case_until("two-beam", 0.7), "pm1", settings)), 1e-9)
+        << degree;
+  }
+}
+
 TEST(Symmetry, HoldsAtTheFootOfAFront) {
   const Problem problem = problem_from(
       "times = [0.35]\ndomain = {x = [-0.5, 0.5], cells = 60, breaks = [-0.1, 0.1]}\n"
