@@ -21,7 +21,7 @@ constexpr double extrapolation_limit = 2;
 
 /// A shock needs cells far thinner than B / c; this is the B / (c h) at which one counts half. In
 /// thicker cells a steep E is a smooth layer, through which the correction's variable changes too.
-constexpr double thin_cell = 25;
+constexpr double thin_cell = 100;
 
 }  // namespace
 
@@ -31,13 +31,15 @@ FrontGuard::FrontGuard(const Grid& grid)
 }
 
 /// Into the dark, E falls steeply at face after face. At a shock it does so once, and damping there
-/// would let the shock slip, by an error that falls only as sqrt(h) and that coarse meshes hide.
+/// lets the shock slip, by an error that falls only as sqrt(h) and that coarse meshes hide. So a
+/// lone face counts by the square of its contrast, which still damps a step straight into the dark.
 void FrontGuard::find_sustained_falls() {
   double* lesser = contrast_[1];
   for_each_lane(grid_.cells,
                 [=, face = contrast_[0]](int j) { lesser[j] = smaller(face[j], face[j + 1]); });
-  grid_.join_traces(0, 0, contrast_[2],
-                    [=](int left, int right, int) { return larger(lesser[left], lesser[right]); });
+  grid_.join_traces(0, 0, contrast_[2], [=, own = contrast_[0]](int left, int right, int face) {
+    return larger(larger(lesser[left], lesser[right]), own[face] * own[face]);
+  });
 }
 
 void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_path,
