@@ -18,7 +18,7 @@ bool has_strong_shock(const Discretisation& run, const Snapshot& snapshot, doubl
 /// The figures are those of docs/performance.md.
 inline constexpr std::string_view strong_shock_note =
     " has a strong shock in a thin medium. Its speed depends on the scheme, however fine the mesh. "
-    "In tests of PM1, E was off by up to 3% without a limiter, and 7% by the paper's scheme. The "
+    "In tests of PM1, E was off by up to 4% without a limiter, and 7% by the paper's scheme. The "
     "default scheme and limiter give PM1 the right speed.";
 
 }  // namespace radverify

@@ -33,8 +33,7 @@ class FrontGuard {
   void find_sustained_falls();
 
   const Grid& grid_;
-  Rows contrast_;  ///< at the faces; each cell's lesser; at the faces, as far as a next one shares
-                   ///< it
+  Rows contrast_;  ///< at the faces; each cell's lesser; what the damping sees at the faces
   Rows cells_;     ///< `resolved`, the share of the correction that each keeps, `shock`, `steep`
 };
 
