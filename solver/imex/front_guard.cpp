@@ -23,6 +23,9 @@ constexpr double extrapolation_limit = 2;
 /// thicker cells a steep E is a smooth layer, through which the correction's variable changes too.
 constexpr double thin_cell = 100;
 
+/// Of the largest E. A step down to less than this is a front into the dark, not a shock.
+constexpr double least_lit_share = 1e-4;
+
 }  // namespace
 
 FrontGuard::FrontGuard(const Grid& grid)
@@ -32,13 +35,17 @@ FrontGuard::FrontGuard(const Grid& grid)
 
 /// Into the dark, E falls steeply at face after face. At a shock it does so once, and damping there
 /// lets the shock slip, by an error that falls only as sqrt(h) and that coarse meshes hide. So a
-/// lone face counts by the square of its contrast, which still damps a step straight into the dark.
-void FrontGuard::find_sustained_falls() {
+/// lone face between lit cells counts only by the square of its contrast.
+void FrontGuard::find_sustained_falls(const double* mean_energy) {
+  const double* contrast = contrast_[0];
   double* lesser = contrast_[1];
-  for_each_lane(grid_.cells,
-                [=, face = contrast_[0]](int j) { lesser[j] = smaller(face[j], face[j + 1]); });
-  grid_.join_traces(0, 0, contrast_[2], [=, own = contrast_[0]](int left, int right, int face) {
-    return larger(larger(lesser[left], lesser[right]), own[face] * own[face]);
+  for_each_lane(grid_.cells, [=](int j) { lesser[j] = smaller(contrast[j], contrast[j + 1]); });
+  const double dark = least_lit_share * row_largest(mean_energy, grid_.stride) + 1e-290;
+  grid_.join_traces(0, 0, contrast_[2], [=](int left, int right, int face) {
+    const double darker = larger(smaller(mean_energy[left], mean_energy[right]), 0);
+    const double lit = darker / (darker + dark);
+    const double alone = contrast[face] * (1 - lit * (1 - contrast[face]));
+    return larger(larger(lesser[left], lesser[right]), alone);
   });
 }
 
@@ -55,7 +62,7 @@ void FrontGuard::find_fronts(const double* mean_energy, const double* mean_free_
                ? contrast
                : 0;
   });
-  find_sustained_falls();
+  find_sustained_falls(mean_energy);
   const double amplification = (1 << order) - 1;
   for_each_lane(grid_.stride, [=, face = contrast_[0], sustained = contrast_[2],
                                inverse = grid_.inverse_widths(), resolved = cells_[0],

@@ -30,7 +30,7 @@ class FrontGuard {
   [[nodiscard]] const double* steep() const { return cells_[3]; }
 
  private:
-  void find_sustained_falls();
+  void find_sustained_falls(const double* mean_energy);
 
   const Grid& grid_;
   Rows contrast_;  ///< at the faces; each cell's lesser; what the damping sees at the faces
