@@ -26,6 +26,10 @@ class TwoMomentEnd final : public OpenEnd {
     } else {
       hold_ = Hold::none;
     }
+    if (hold_ == Hold::outside) {
+      fluxes[1] = outside.fluxes[1];
+      return {held(outside), {}};
+    }
 
     // Diffusion always takes one condition, between F and the whole pressure. E drifts along F, and
     // takes a second only where F points inwards. This share of it upwinds that drift.
@@ -33,7 +37,7 @@ class TwoMomentEnd final : public OpenEnd {
     const double outflow = wall.impedance * (1 - inflow) / 4;
     const double second = outflow > 0 ? inflow / (inflow + outflow) : 1;
     const double transfer = (1 - second) * wall.impedance;
-    fluxes[1] = (hold_ == Hold::outside ? outside : inside).fluxes[1];
+    fluxes[1] = inside.fluxes[1];
     const EndCondition robin{.transfer = transfer,
                              .value = wall.pressure + transfer * wall.flux - fluxes[1]};
     fluxes[0] = state.flux + second * (wall.flux - state.flux);
@@ -43,16 +47,19 @@ class TwoMomentEnd final : public OpenEnd {
 
   std::optional<EndCondition> condition(std::span<const double> /*known*/,
                                         const FaceState& outside) override {
-    if (hold_ != Hold::outside) return std::nullopt;
-    return EndCondition{.prescribed = true,
-                        .value = outside.moments[1],
-                        .lower = room_.lower,
-                        .upper = room_.upper};
+    return hold_ == Hold::outside ? std::optional(held(outside)) : std::nullopt;
   }
 
  private:
   /// What a supersonic inflow fixes beside F: the outside's E, or the pressure at its upper bound.
   enum class Hold { none, outside, highest };
+
+  [[nodiscard]] EndCondition held(const FaceState& outside) const {
+    return {.prescribed = true,
+            .value = outside.moments[1],
+            .lower = room_.lower,
+            .upper = room_.upper};
+  }
 
   [[nodiscard]] bool is_supersonic(const FaceState& outside) const {
     return outside.moments[1] > solver_.sonic_reduced_flux() * outside.moments[0];
@@ -73,8 +80,7 @@ class TwoMomentEnd final : public OpenEnd {
     room_.lower = larger(energy * out.lower.value, inside.moments[0] * in.lower.value);
     room_.upper = smaller(energy * out.upper.value, inside.moments[0] * in.upper.value);
     const bool enters_whole = wall.impedance == 0;
-    const double lowest = enters_whole ? outside.fluxes[1] + room_.lower : wall.pressure;
-    const double highest = larger(outside.fluxes[1] + room_.upper, lowest);
+    const double highest = outside.fluxes[1] + room_.upper;
     // Diffusion sees a jump of F only as far as it exceeds that of E times the drift.
     const double drift = -out.diffusion[0].value / larger(out.diffusion[1].value, 1e-300);
     const double shortfall = outside.moments[1] - inside.moments[1];
@@ -82,7 +88,7 @@ class TwoMomentEnd final : public OpenEnd {
     const double pressure = outside.fluxes[1] + inside.correction + shortfall;
     const bool pushed = jump > 0 && (hold_ == Hold::highest || pressure > highest);
     hold_ = pushed || !enters_whole ? Hold::highest : Hold::outside;
-    wall.pressure = hold_ == Hold::outside ? clamped(pressure, lowest, highest) : highest;
+    wall.pressure = enters_whole ? highest : larger(highest, wall.pressure);
   }
 
   WallFlux wall_flux(TwoMoments inside, const FaceState& outside) {

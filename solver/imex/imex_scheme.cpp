@@ -198,8 +198,11 @@ class ImexScheme final : public Integrator {
         return wall.end.face == end.face && wall.end.side == end.side;
       });
       if (past == walls.end()) return {};  // the edge of a void that has just moved here
-      ahead.transfer += weights.ahead[j] * past->condition.transfer;
-      ahead.value += weights.ahead[j] * past->condition.value;
+      // An end lets go of the last moment when z reaches its upper bound. The z that was solved for
+      // until then must not be extrapolated: each step would feed it back many times over.
+      const EndCondition& then = past->condition;
+      ahead.transfer += weights.ahead[j] * then.transfer;
+      ahead.value += weights.ahead[j] * (then.prescribed ? then.upper : then.value);
     }
     ahead.transfer = larger(ahead.transfer, 0);
     return ahead;

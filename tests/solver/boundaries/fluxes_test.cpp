@@ -6,6 +6,7 @@
 #include "input/choices.hpp"
 #include "solver/closures/closure.hpp"
 #include "solver/common/basis.hpp"
+#include "tests/draws.hpp"
 #include "tests/solver/support.hpp"
 #include "tests/support.hpp"
 
@@ -60,6 +61,29 @@ TEST(BoundaryFlux, Pm1HasOneLimitUnderASupersonicInflow) {
   const Problem scatterer = lit_slab(fast, "sigma_a = 0.5, sigma_s = 1.5");
   expect_one_limit(scatterer, "pm1", BoundaryFlux::riemann, {0, 0.2});
   EXPECT_NEAR(last_sample(solve(scatterer, "pm1", {.cells = 20}), 0).pressure, 1, 1e-3);
+}
+
+TEST(BoundaryFlux, Pm1LetsGoOfASupersonicInflowAlikeAtEveryDegree) {
+  // Light that comes back through a thin layer raises the pressure on the wall to its bound.
+  Draws draws(1);
+  for (int trial = 0; trial < 6; ++trial) {
+    const double f = draws.between(0.73, 0.8);
+    const double thin = draws.between(0.01, 0.04);
+    const double thick = draws.between(1.5, 3);
+    const Problem problem =
+        problem_from(fmt::format("times = [0.8]\ndomain = {{x = [0, 0.8], breaks = [0.2]}}\n"
+                                 "medium.sigma_s = 'where(x < 0.2, {}, {})'\n"
+                                 "boundary.left = {{type = 'moments', E = 1, f = {}}}",
+                                 thin, thick, f));
+    const auto on_wall = [&](int degree) {
+      return last_sample(solve(problem, "pm1", {.cells = 64, .degree = degree}), 0);
+    };
+    const Sample expected = on_wall(2);
+    EXPECT_NEAR(expected.pressure, 1, 1e-2) << trial;
+    for (const int degree : {1, 3}) {
+      EXPECT_NEAR(on_wall(degree).energy, expected.energy, 5e-3) << trial << ", " << degree;
+    }
+  }
 }
 
 TEST(BoundaryFlux, ASupersonicInflowHoldsNoExpansionShockAtTheWall) {
