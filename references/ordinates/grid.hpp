@@ -6,10 +6,10 @@
 #include <type_traits>
 #include <vector>
 
-#include "references/ordinates/pack.hpp"
 #include "solver/common/basis.hpp"
 #include "solver/common/limits.hpp"
 #include "solver/common/mesh.hpp"
+#include "solver/common/pack.hpp"
 
 namespace radverify {
 

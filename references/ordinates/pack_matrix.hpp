@@ -1,7 +1,9 @@
 // A square matrix whose columns are `Blocks` packs long, and its LU factors.
 #pragma once
 
-#include "references/ordinates/pack.hpp"
+#include <array>
+
+#include "solver/common/pack.hpp"
 
 namespace radverify {
 

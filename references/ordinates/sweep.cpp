@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "references/ordinates/eliminate.hpp"
+
 namespace radverify {
 namespace {
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "references/ordinates/eliminate.hpp"
 #include "references/ordinates/sweep.hpp"
 
 namespace radverify {

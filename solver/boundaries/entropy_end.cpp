@@ -49,8 +49,8 @@ class SampledAnsatz {
     MomentArray<double> u{};
     for (int l = 0; l < count_; ++l) u[l] = moments[l] / moments[0];
     solve_entropy_dual({u.data(), moments.size()},
-                       {.top = count_, .tolerance = 1e-9, .iterations = 60}, start_, basis);
-    q = series(start_.q, count_);
+                       {.top = count_, .tolerance = 1e-9, .iterations = 60}, state_);
+    q = series(state_.q, count_);
     density = moments[0] / q.square().square();
   }
 
@@ -69,9 +69,10 @@ class SampledAnsatz {
     return (Angular(entropy_quadrature().weight.data()) * density * legendre_at_angles(l)).sum();
   }
 
+  [[nodiscard]] const EntropyBasis<double>& basis() const { return state_.basis; }
+
   Angular q = Angular::Ones();
   Angular density;
-  EntropyBasis<double> basis{};
 
  private:
   static Angular legendre_at_angles(int l) {
@@ -79,7 +80,7 @@ class SampledAnsatz {
   }
 
   int count_ = 0;
-  EntropyStart start_;
+  EntropyState state_;
 };
 
 /// Two densities in angle.
@@ -139,11 +140,11 @@ class EntropyEnd final : public OpenEnd {
     MomentArray<double> unit_jump{};
     unit_jump[n_ - 1] = upper_share(n_ - 1);
     for (int k = 0; k < waves; ++k) {
-      const Angular values = SampledAnsatz::series(inside_.basis.polynomial[k], k + 1);
+      const Angular values = SampledAnsatz::series(inside_.basis().polynomial[k], k + 1);
       const double norm = std::sqrt((measure * values.square()).sum());
       polynomials.col(k) = values / norm;
-      load[k] = inside_.basis.applied(k, excess) / norm;
-      per_jump[k] = inside_.basis.applied(k, unit_jump) / norm;
+      load[k] = inside_.basis().applied(k, excess) / norm;
+      per_jump[k] = inside_.basis().applied(k, unit_jump) / norm;
     }
     if (!polynomials.allFinite()) return {Angular::Constant(HUGE_VAL), Angular::Zero()};
     const auto gram = [&](const Eigen::VectorXd& weight) -> Eigen::MatrixXd {

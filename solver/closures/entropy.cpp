@@ -54,15 +54,15 @@ Closing<Dual> entropy_at(std::span<const Dual> moments, bool perturbed) {
     values[l] = u[l].value;
     slopes[l] = u[l].slope;
   }
-  EntropyStart start;
-  EntropyBasis<double> basis;
+  EntropyState state;
+  EntropyBasis<double>& basis = state.basis;
   const EntropySolve solve{.top = top, .tolerance = 1e-9, .iterations = 200};
-  solve_entropy_dual({values.data(), count}, solve, start, basis);
+  solve_entropy_dual({values.data(), count}, solve, state);
   // Once more for the norms at the final scale of q; then dq = -Hessian^-1 du.
-  basis.build(entropy_quadrature(), {start.q.data(), count}, top);
+  basis.build(entropy_quadrature(), {state.q.data(), count}, top);
   MomentArray<Dual> q{};
   for (std::size_t k = 0; k < count; ++k) {
-    q[k].value = start.q[k];
+    q[k].value = state.q[k];
     const double share = -basis.applied(static_cast<int>(k), slopes) / (4 * basis.squared_norm[k]);
     for (std::size_t l = 0; l <= k; ++l) q[l].slope += share * basis.polynomial[k][l];
   }
@@ -83,7 +83,7 @@ class EntropyKernel {
         closing_{.diffusion = std::vector<double>(perturbed ? order + 1 : 0)} {}
 
   std::int64_t operator()(const ClosureBatch& batch) {
-    starts_.resize(batch.size);
+    states_.resize(batch.size);
     const double* energy = batch.moments[0];
     const double negligible = 1e-14 * *std::max_element(energy, energy + batch.size);
     const std::size_t count = batch.moments.size();
@@ -92,8 +92,8 @@ class EntropyKernel {
       if (energy[i] > std::max(negligible, 0.0)) {
         MomentArray<double> u{};
         for (std::size_t l = 0; l < count; ++l) u[l] = batch.moments[l][i] / energy[i];
-        if (solve_entropy_dual({u.data(), count}, solve_, starts_[i], basis_)) ++regularised;
-        close_entropy<double>(basis_, {u.data(), count}, energy[i], closing_);
+        if (solve_entropy_dual({u.data(), count}, solve_, states_[i])) ++regularised;
+        close_entropy<double>(states_[i].basis, {u.data(), count}, energy[i], closing_);
         store_gradient(batch, i);
       } else {
         closing_.flux = closing_.convection = closing_.lower = closing_.upper = 0;
@@ -108,7 +108,7 @@ class EntropyKernel {
   void store_gradient(const ClosureBatch& batch, int i) const {
     const int n = static_cast<int>(batch.gradient.size()) - 1;
     if (n < 0) return;
-    const MomentArray<double> j = basis_.gradient(n + 1, n);
+    const MomentArray<double> j = states_[i].basis.gradient(n + 1, n);
     for (int m = 0; m <= n; ++m) {
       batch.gradient[m][i] = upper_share(n) * j[m] + (m == n - 1 ? lower_share(n) : 0);
     }
@@ -127,8 +127,7 @@ class EntropyKernel {
 
   EntropySolve solve_;
   Closing<double> closing_;
-  EntropyBasis<double> basis_{};
-  std::vector<EntropyStart> starts_;
+  std::vector<EntropyState> states_;
 };
 
 Ansatz entropy_ansatz(std::span<const double> shape) {

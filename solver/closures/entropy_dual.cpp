@@ -20,8 +20,11 @@ MomentArray<double> isotropic_polynomial() {
 /// Newton's method. A step is halved until q stays positive and the objective does not rise.
 /// By homogeneity the best multiple of q is known at once, which leaves q's shape to be found.
 bool newton(const EntropyQuadrature& rule, std::span<const double> u, const EntropySolve& solve,
-            MomentArray<double>& q, EntropyBasis<double>& basis) {
+            EntropyState& state) {
   const int count = static_cast<int>(u.size());
+  const bool resumes = state.q[0] != 0;
+  MomentArray<double>& q = state.q = resumes ? state.iterate : isotropic_polynomial();
+  EntropyBasis<double>& basis = state.basis;
   MomentArray<double> accepted = q;
   MomentArray<double> step{};
   double lowest = HUGE_VAL;
@@ -31,7 +34,9 @@ bool newton(const EntropyQuadrature& rule, std::span<const double> u, const Entr
     MomentArray<double> c = q;
     double energy = 0;  // integral of q^-3
     double paired = 0;  // u(q)
-    const bool positive = basis.build(rule, {q.data(), u.size()}, solve.top);
+    state.iterate = q;
+    const bool positive =
+        (resumes && iteration == 0) || basis.build(rule, {q.data(), u.size()}, solve.top);
     for (int k = count - 1; positive && k >= 0; --k) {
       paired += q[k] * u[k];
       c[k] /= power_in_legendre[k][k];
@@ -85,27 +90,26 @@ const EntropyQuadrature& entropy_quadrature() {
 }
 
 bool solve_entropy_dual(std::span<const double> moments, const EntropySolve& solve,
-                        EntropyStart& start, EntropyBasis<double>& basis) {
+                        EntropyState& state) {
   // Go down a level once the moments have about as much room as the last mixing gave them.
-  while (start.level > 0 && is_realizable(moments, -isotropic_shares[start.level] / 8)) {
-    --start.level;
+  while (state.level > 0 && is_realizable(moments, -isotropic_shares[state.level] / 8)) {
+    --state.level;
   }
-  if (start.level == 0 && !is_realizable(moments, -1e-13)) start.level = 1;
-  if (start.q[0] == 0) start.q = isotropic_polynomial();
+  if (state.level == 0 && !is_realizable(moments, -1e-13)) state.level = 1;
   const EntropyQuadrature& rule = entropy_quadrature();
   vectorised([&] {
-    for (;; ++start.level) {
-      const bool last = start.level + 1 == std::ssize(isotropic_shares);
+    for (;; ++state.level) {
+      const bool last = state.level + 1 == std::ssize(isotropic_shares);
       MomentArray<double> mixed{1};
       for (std::size_t l = 1; !last && l < moments.size(); ++l) {
-        mixed[l] = (1 - isotropic_shares[start.level]) * moments[l];
+        mixed[l] = (1 - isotropic_shares[state.level]) * moments[l];
       }
-      if (last) start.q = isotropic_polynomial();
-      if (newton(rule, {mixed.data(), moments.size()}, solve, start.q, basis) || last) return;
-      start.q = isotropic_polynomial();
+      if (last) state.q = {};
+      if (newton(rule, {mixed.data(), moments.size()}, solve, state) || last) return;
+      state.q = {};
     }
   });
-  return start.level > 0;
+  return state.level > 0;
 }
 
 }  // namespace radverify

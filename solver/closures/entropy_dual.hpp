@@ -8,8 +8,10 @@
 
 #include <array>
 #include <span>
+#include <utility>
 
 #include "solver/closures/realizability.hpp"
+#include "solver/common/pack.hpp"
 
 namespace radverify {
 
@@ -23,18 +25,24 @@ struct EntropyQuadrature {
 
 const EntropyQuadrature& entropy_quadrature();
 
-/// The sum of term(i) over the quadrature, in an order that suits vector lanes.
-template <class Real, class Term>
-Real sum_over_angles(const Term& term) {
-  constexpr int half = EntropyQuadrature::size / 2;
-  alignas(64) std::array<Real, half> partial;
-  for (int i = 0; i < half; ++i) partial[i] = term(i) + term(i + half);
-  for (int i = 0; i < 8; ++i) {
-    partial[i] = (partial[i] + partial[i + 8]) + (partial[i + 16] + partial[i + 24]);
-  }
-  for (int i = 0; i < 4; ++i) partial[i] = partial[i] + partial[i + 4];
-  return (partial[0] + partial[2]) + (partial[1] + partial[3]);
-}
+/// The values at as many angles as one operation takes.
+template <class Real>
+struct AngleBlock {
+  using Values = Real;
+  static constexpr int width = 1;
+  static Real of(const Real& value) { return value; }
+  static Real from(const double* values) { return *values; }
+  static Real sum(const Real& values) { return values; }
+};
+
+template <>
+struct AngleBlock<double> {
+  using Values = Pack;
+  static constexpr int width = lane_count;
+  static Pack of(double value) { return Pack::of(value); }
+  static Pack from(const double* values) { return Pack::from(values); }
+  static double sum(const Pack& values) { return values.sum(); }
+};
 
 /// The monic polynomials that are orthogonal for the weight q^-5, by Stieltjes' procedure.
 template <class Real>
@@ -44,41 +52,57 @@ struct EntropyBasis {
   MomentArray<Real> squared_norm;
 
   /// Builds degrees 0 to `top` from the Legendre coefficients of q; norms stop one short.
-  /// False if q is not positive at every angle.
+  /// False if q is not positive at every angle, which only plain numbers are checked for.
   bool build(const EntropyQuadrature& rule, std::span<const Real> q, int top) {
-    constexpr int size = EntropyQuadrature::size;
-    // Values of the last two polynomials, and the weight.
-    alignas(64) std::array<Real, size> current;
-    alignas(64) std::array<Real, size> previous;
-    alignas(64) std::array<Real, size> weight;
-    weight.fill(q[0]);
-    for (std::size_t l = 1; l < q.size(); ++l) {
-      const Real coefficient = q[l];
-      for (int i = 0; i < size; ++i) weight[i] = weight[i] + coefficient * rule.legendre[l][i];
+    using Block = AngleBlock<Real>;
+    using Values = typename Block::Values;
+    constexpr int blocks = EntropyQuadrature::size / Block::width;
+    // The weight, and the values of the last two polynomials.
+    std::array<Values, blocks> weight;
+    std::array<std::array<Values, blocks>, 2> last_two;
+    Values* current = last_two[0].data();
+    Values* previous = last_two[1].data();
+    // The sums of the weight times the square of `current`, and times mu too.
+    Values mass = Block::of(0);
+    Values moment = mass;
+    [[maybe_unused]] Values least = Block::of(1);
+#pragma GCC unroll 1
+    for (int b = 0; b < blocks; ++b) {
+      const int first = b * Block::width;
+      Values value = q[0] * Block::from(&rule.legendre[0][first]);
+      for (std::size_t l = 1; l < q.size(); ++l) {
+        value = value + q[l] * Block::from(&rule.legendre[l][first]);
+      }
+      if constexpr (Block::width > 1) least = smaller(least, value);
+      const Values square = value * value;
+      weight[b] = Block::from(&rule.weight[first]) / (square * square * value);
+      current[b] = Block::of(1);
+      previous[b] = Block::of(0);
+      mass = mass + weight[b];
+      moment = moment + weight[b] * Block::from(&rule.mu[first]);
     }
-    const auto negative = [&](int i) { return Real(0) < weight[i] ? 0.0 : 1.0; };
-    if (sum_over_angles<double>(negative) > 0) return false;
-    for (int i = 0; i < size; ++i) {
-      const Real square = weight[i] * weight[i];
-      weight[i] = rule.weight[i] / (square * square * weight[i]);
-      current[i] = 1;
-      previous[i] = 0;
+    if constexpr (Block::width > 1) {
+      if (!(least.least() > 0)) return false;
     }
     polynomial[0][0] = 1;
-    for (int k = 0; k < top; ++k) {
-      const auto mass = [&](int i) { return weight[i] * current[i] * current[i]; };
-      squared_norm[k] = sum_over_angles<Real>(mass);
-      const Real centre =
-          sum_over_angles<Real>([&](int i) { return mass(i) * rule.mu[i]; }) / squared_norm[k];
+    for (int k = 0;; ++k) {
+      squared_norm[k] = Block::sum(mass);
+      const Real centre = Block::sum(moment) / squared_norm[k];
       const Real spread = k == 0 ? Real(0) : squared_norm[k] / squared_norm[k - 1];
-      for (int i = 0; i < size; ++i) {
-        const Real next = (rule.mu[i] - centre) * current[i] - spread * previous[i];
-        previous[i] = current[i];
-        current[i] = next;
-      }
       extend(k, centre, spread);
+      if (k + 1 == top) return true;
+      mass = moment = Block::of(0);
+      const Values shift = Block::of(centre);
+#pragma GCC unroll 1
+      for (int b = 0; b < blocks; ++b) {
+        const Values mu = Block::from(&rule.mu[b * Block::width]);
+        previous[b] = (mu - shift) * current[b] - spread * previous[b];
+        const Values term = weight[b] * previous[b] * previous[b];
+        mass = mass + term;
+        moment = moment + term * mu;
+      }
+      std::swap(current, previous);
     }
-    return true;
   }
 
   /// The moments' value on the polynomial of degree k.
@@ -120,10 +144,13 @@ struct EntropyBasis {
   }
 };
 
-/// What is kept of one point's last solve.
-struct EntropyStart {
+/// One point's last solve, from which its next one starts.
+struct EntropyState {
   MomentArray<double> q{};  ///< all 0 before the first solve
   int level = 0;            ///< of regularisation
+  /// Newton's last iterate before q, and its basis. The next solve's first step needs no new one.
+  MomentArray<double> iterate{};
+  EntropyBasis<double> basis{};
 };
 
 struct EntropySolve {
@@ -132,10 +159,10 @@ struct EntropySolve {
   int iterations = 0;    ///< for each level of regularisation
 };
 
-/// Finds q for moments with u_0 = 1, starting from `start`, and leaves its basis in `basis`.
+/// Finds q for moments with u_0 = 1, starting from `state`, which only one `solve` may use.
 /// Moments at or past the edge of the realizable set are mixed with an isotropic part, which grows
 /// until Newton's method converges. Returns whether that was needed.
 bool solve_entropy_dual(std::span<const double> moments, const EntropySolve& solve,
-                        EntropyStart& start, EntropyBasis<double>& basis);
+                        EntropyState& state);
 
 }  // namespace radverify

@@ -1,7 +1,7 @@
-// Eight numbers at once, and small linear systems of them.
+// Eight numbers at once, for kernels that the compiler does not vectorise well by itself.
 #pragma once
 
-#include <array>
+#include <cstddef>
 
 #include "solver/common/lanes.hpp"
 
@@ -21,6 +21,11 @@ struct alignas(lane_count * sizeof(double)) Pack {
   static Pack of(double value) {
     return {{Half{value, value, value, value}, Half{value, value, value, value}}};
   }
+  /// `values` must be aligned as a Pack is.
+  static Pack from(const double* values) {
+    const auto* halves = reinterpret_cast<const Half*>(values);
+    return {{halves[0], halves[1]}};
+  }
 
   friend Pack operator+(const Pack& a, const Pack& b) {
     return {{a.lane.low + b.lane.low, a.lane.high + b.lane.high}};
@@ -35,38 +40,21 @@ struct alignas(lane_count * sizeof(double)) Pack {
     return {{a.lane.low / b.lane.low, a.lane.high / b.lane.high}};
   }
   friend Pack operator*(double a, const Pack& b) { return {{a * b.lane.low, a * b.lane.high}}; }
+  friend Pack smaller(const Pack& a, const Pack& b) {
+    return {{a.lane.low < b.lane.low ? a.lane.low : b.lane.low,
+             a.lane.high < b.lane.high ? a.lane.high : b.lane.high}};
+  }
   void operator+=(const Pack& other) { lane.low += other.lane.low, lane.high += other.lane.high; }
   void operator-=(const Pack& other) { lane.low -= other.lane.low, lane.high -= other.lane.high; }
 
   [[nodiscard]] double sum() const {
-    return ((lane[0] + lane[4]) + (lane[2] + lane[6])) +
-           ((lane[1] + lane[5]) + (lane[3] + lane[7]));
+    const Half half = lane.low + lane.high;
+    return (half[0] + half[2]) + (half[1] + half[3]);
+  }
+  [[nodiscard]] double least() const {
+    const Half half = lane.low < lane.high ? lane.low : lane.high;
+    return smaller(smaller(half[0], half[2]), smaller(half[1], half[3]));
   }
 };
-
-/// Solves [A | B] for A^-1 B, which replaces B. It does not pivot: upwind matrices have a positive
-/// definite symmetric part.
-template <std::size_t Size, std::size_t Columns>
-void eliminate(std::array<std::array<Pack, Columns>, Size>& rows) {
-#pragma GCC unroll 5
-  for (std::size_t pivot = 0; pivot < Size; ++pivot) {
-    const Pack inverse = Pack::of(1) / rows[pivot][pivot];
-#pragma GCC unroll 13
-    for (std::size_t j = pivot + 1; j < Columns; ++j) rows[pivot][j] = rows[pivot][j] * inverse;
-#pragma GCC unroll 5
-    for (std::size_t i = pivot + 1; i < Size; ++i) {
-#pragma GCC unroll 13
-      for (std::size_t j = pivot + 1; j < Columns; ++j)
-        rows[i][j] -= rows[i][pivot] * rows[pivot][j];
-    }
-  }
-#pragma GCC unroll 5
-  for (std::size_t known = Size - 1; known > 0; --known) {
-#pragma GCC unroll 5
-    for (std::size_t i = 0; i < known; ++i) {
-      for (std::size_t j = Size; j < Columns; ++j) rows[i][j] -= rows[i][known] * rows[known][j];
-    }
-  }
-}
 
 }  // namespace radverify
