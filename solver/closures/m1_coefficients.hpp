@@ -30,13 +30,16 @@ Real m1_gamma(const Real& f) {
   return -3 * f / (2 + sqrt(4 - 3 * f * f));
 }
 
-/// The sum of square^m / (first + 2 m) for m in [0, Terms): a tail of atanh's series.
-template <int Terms, class Real>
-Real odd_reciprocal_series(int first, const Real& square) {
+/// The sum of power^m / (first + Step m) for m in [0, Terms): with Step = 2, a tail of atanh's
+/// series. Its even and odd terms are summed apart, since Horner's one chain leaves a core idle.
+template <int Terms, int Step = 2, class Real>
+Real odd_reciprocal_series(int first, const Real& power) {
   if constexpr (Terms == 1) {
     return Real(1.0 / first);
   } else {
-    return 1.0 / first + square * odd_reciprocal_series<Terms - 1>(first + 2, square);
+    const Real square = power * power;
+    return odd_reciprocal_series<(Terms + 1) / 2, 2 * Step>(first, square) +
+           power * odd_reciprocal_series<Terms / 2, 2 * Step>(first + Step, square);
   }
 }
 
@@ -59,8 +62,9 @@ inline double inline_log(double x) {
 template <class Real>
 Real atanh_tail(const Real& gamma, const Real& square) {
   const auto small = abs(gamma) < Real(0.45);
-  const Real size = where(small, Real(0.45), abs(gamma));
-  const Real odds = (1 + size) / where(1 - size < Real(1e-16), Real(1e-16), 1 - size);
+  // No clamp to a constant, for which the compiler would make a copy of all that follows.
+  const Real size = where(small, 0.5 + square, abs(gamma));
+  const Real odds = (1 + size) / (abs(1 - size) + 1e-16);
   Real log_odds;
   if constexpr (std::is_same_v<Real, double>) {
     log_odds = inline_log(odds);
@@ -74,15 +78,13 @@ Real atanh_tail(const Real& gamma, const Real& square) {
 
 template <class Real>
 struct Pm1Coefficients {
-  Real chi;
   Real eta;
   Real energy_diffusion;  ///< D_E
   Real flux_diffusion;    ///< D_F
 };
 
 template <class Real>
-Pm1Coefficients<Real> pm1_coefficients(const Real& f) {
-  const Real gamma = m1_gamma(f);
+Pm1Coefficients<Real> pm1_coefficients(const Real& gamma) {
   const Real square = gamma * gamma;
 
   const Real tail = atanh_tail(gamma, square);
@@ -90,8 +92,7 @@ Pm1Coefficients<Real> pm1_coefficients(const Real& f) {
   const Real inverse = 1 / (3 - square);
   const Real ratio = (1 - square) * inverse;
   const Real common = 3 * ratio * ratio * ((3 - square) * tail - 1.0 / 3);
-  return {.chi = M1().eddington_factor(f),
-          .eta = (8.0 / 3) * square * inverse,
+  return {.eta = (8.0 / 3) * square * inverse,
           .energy_diffusion = gamma * (square + 5) * common,
           .flux_diffusion = 3 * (square + 1) * common};
 }

@@ -20,27 +20,34 @@ Real highest_correction(const Real& energy, const Real& chi) {
 template <class Real>
 Closing<Real> pm1_closing(std::span<const Real> u) {
   const Real f = u[1] / u[0];
-  const Pm1Coefficients<Real> c = pm1_coefficients(f);
-  return {.flux = c.chi * u[0],
+  const Real chi = M1().eddington_factor(f);
+  const Pm1Coefficients<Real> c = pm1_coefficients(m1_gamma(f));
+  return {.flux = chi * u[0],
           .convection = c.eta,
           .diffusion = {c.energy_diffusion, c.flux_diffusion},
-          .lower = lowest_correction(u[0], f, c.chi),
-          .upper = highest_correction(u[0], c.chi)};
+          .lower = lowest_correction(u[0], f, chi),
+          .upper = highest_correction(u[0], chi)};
 }
 
 std::int64_t pm1_kernel(const ClosureBatch& batch) {
-  for_each_lane(batch.size, [out = batch, energy = batch.moments[0], flux = batch.moments[1],
-                             energy_diffusion = batch.diffusion[0],
+  // In two passes, of which a core can overlap more iterations than of one.
+  double* gamma = batch.convection;
+  for_each_lane(batch.size,
+                [=, out = batch, energy = batch.moments[0], flux = batch.moments[1]](int i) {
+                  const double e = energy[i];
+                  const double f = reduced_flux(e, flux[i]);
+                  const double chi = M1().eddington_factor(f);
+                  gamma[i] = m1_gamma(f);
+                  out.flux[i] = chi * e;
+                  out.lower[i] = lowest_correction(e, f, chi);
+                  out.upper[i] = highest_correction(e, chi);
+                });
+  for_each_lane(batch.size, [=, eta = batch.convection, energy_diffusion = batch.diffusion[0],
                              flux_diffusion = batch.diffusion[1]](int i) {
-    const double e = energy[i];
-    const double f = reduced_flux(e, flux[i]);
-    const Pm1Coefficients<double> c = pm1_coefficients(f);
-    out.flux[i] = c.chi * e;
-    out.convection[i] = c.eta;
+    const Pm1Coefficients<double> c = pm1_coefficients(gamma[i]);
+    eta[i] = c.eta;
     energy_diffusion[i] = c.energy_diffusion;
     flux_diffusion[i] = c.flux_diffusion;
-    out.lower[i] = lowest_correction(e, f, c.chi);
-    out.upper[i] = highest_correction(e, c.chi);
   });
   return 0;
 }

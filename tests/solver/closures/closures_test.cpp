@@ -28,8 +28,8 @@ TEST(Pm1Coefficients, MatchThePapersFormulasInExactArithmetic) {
        4.4723813246627654e-6},
       {1, 1, 4.0 / 3, 0, 0}};
   for (const auto& row : table) {
-    const Pm1Coefficients<double> c = pm1_coefficients(row[0]);
-    EXPECT_NEAR(c.chi, row[1], 1e-14);
+    const Pm1Coefficients<double> c = pm1_coefficients(m1_gamma(row[0]));
+    EXPECT_NEAR(M1().eddington_factor(row[0]), row[1], 1e-14);
     EXPECT_NEAR(c.eta, row[2], 1e-14);
     EXPECT_NEAR(c.energy_diffusion, row[3], 1e-14);
     EXPECT_NEAR(c.flux_diffusion, row[4], 1e-14);
@@ -48,7 +48,7 @@ TEST(Pm1Coefficients, KeepTheirDigitsEverywhere) {
       for (int n = 40; n >= 2; --n) bracket = bracket * s + 6.0L / (2 * n + 1) - 2.0L / (2 * n - 1);
     }
     const long double common = (s - 1) * (s - 1) / (2 * (s - 3) * (s - 3)) * bracket;
-    const Pm1Coefficients<double> c = pm1_coefficients(f);
+    const Pm1Coefficients<double> c = pm1_coefficients(m1_gamma(f));
     EXPECT_NEAR(c.energy_diffusion, static_cast<double>(3 * (s + 5) * g * common), 3e-14) << f;
     EXPECT_NEAR(c.flux_diffusion, static_cast<double>(9 * (s + 1) * common), 3e-14) << f;
   }

@@ -99,8 +99,8 @@ TEST(Tensors, ReduceToTheSlabForms) {
   for (const double f : {-1.0, -0.6, 0.0, 0.2, 0.999}) {
     const RadiationState state{.energy = 2, .flux = {6 * f, 0, 0}, .c = 3};
     const RadiationGradient gradient{.energy = {0.7, 0, 0}, .flux = {{{-0.9, 0, 0}}}};
-    const Pm1Coefficients<double> slab = pm1_coefficients(f);
-    EXPECT_NEAR(m1_pressure(state)[0][0], 2 * slab.chi, 1e-13);
+    const Pm1Coefficients<double> slab = pm1_coefficients(m1_gamma(f));
+    EXPECT_NEAR(m1_pressure(state)[0][0], 2 * M1().eddington_factor(f), 1e-13);
     EXPECT_NEAR(convective_correction(state, 5, 4)[0][0], slab.eta * 5 / 4, 1e-13);
     EXPECT_NEAR(diffusive_correction(state, gradient, 4)[0][0],
                 -(slab.energy_diffusion * 0.7 - slab.flux_diffusion * 0.9 / 3) / 4, 1e-12);
