@@ -15,8 +15,7 @@ void limit_feet(const Grid& grid, const double* share, double* energy, double* f
                   const double root = std::sqrt(smaller(faces[j], faces[j + 1]));
                   const double mean = larger(energy[j], 0);
                   const double room = larger(mean - root * std::sqrt(root * std::sqrt(mean)), 0);
-                  // One factor for both: near a beam the solution hangs on the small difference E -
-                  // |F|.
+                  // One factor for both: near a beam, all hangs on E - |F|.
                   const double kept =
                       1 - share[j] * (1 - room / larger(larger(room, std::abs(slope[j])), 1e-290));
                   slope[j] *= kept;

@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <random>
-
 #include "expression/compile.hpp"
 #include "expression/operations.hpp"
 #include "expression/parse.hpp"
 #include "solver/common/data_map.hpp"
+#include "tests/draws.hpp"
 
 namespace radverify {
 namespace {
@@ -20,28 +19,28 @@ std::vector<double> switches_in(const std::string& formula, Coordinate axis, Ran
 }
 
 TEST(Intervals, HoldEveryValueOfRandomFormulas) {
-  std::mt19937 random(1);
-  const auto uniform = [&] { return static_cast<double>(random()) / 0x1p32; };
+  Draws draws(1);
   int bounded = 0;
   for (int trial = 0; trial < 3000; ++trial) {
-    std::vector<Expression> parts{Variable::x, Variable::t, 4 * uniform() - 2, 2, 3, -1};
+    std::vector<Expression> parts{Variable::x, Variable::t, 4 * draws.uniform() - 2, 2, 3, -1};
     for (int step = 0; step < 5; ++step) {
       const OperationTraits& operation =
-          all_operations()[2 + random() % (all_operations().size() - 2)];
-      std::vector<Expression> operands{parts[step == 0 ? random() % 2 : parts.size() - 1]};
+          all_operations()[2 + draws.index(all_operations().size() - 2)];
+      std::vector<Expression> operands{parts[step == 0 ? draws.index(2) : parts.size() - 1]};
       while (std::ssize(operands) < operation.arity)
-        operands.push_back(parts[random() % parts.size()]);
-      std::swap(operands[0], operands[random() % operands.size()]);
+        operands.push_back(parts[draws.index(parts.size())]);
+      std::swap(operands[0], operands[draws.index(operands.size())]);
       parts.push_back(Expression::apply(operation.operation, operands));
     }
     const Coefficient formula = compile(parts.back());
     if (formula.constant) continue;
-    const double x = 6 * uniform() - 3;
-    const double t = 6 * uniform() - 3;
-    const double width = std::pow(10, 0.5 - 2 * uniform());
+    const double x = 6 * draws.uniform() - 3;
+    const double t = 6 * draws.uniform() - 3;
+    const double width = std::pow(10, 0.5 - 2 * draws.uniform());
     const Range range = formula.shape->enclose({{Range{x, x + width}, Range{t, t + width}}}).value;
     std::vector<double> values(20);
-    for (double& value : values) value = formula(x + width * uniform(), t + width * uniform());
+    for (double& value : values)
+      value = formula(x + width * draws.uniform(), t + width * draws.uniform());
     // Bounds say nothing of a formula that leaves its domain.
     if (!std::ranges::all_of(parts, [&](const Expression& part) {
           return std::isfinite(compile(part)(x, t) + compile(part)(x + width, t + width));
@@ -72,13 +71,12 @@ TEST(Switches, AreFoundAsTheyWereWritten) {
 }
 
 TEST(DataMap, GivesAnyFlashOrFoilPanelsOfItsOwn) {
-  std::mt19937 random(2);
-  const auto uniform = [&] { return static_cast<double>(random()) / 0x1p32; };
+  Draws draws(2);
   const Box box{{Range{0, 1}, Range{0, 1}}};
   for (int trial = 0; trial < 32; ++trial) {
-    const double width = std::pow(10, -2 - 5 * uniform());
-    const std::string u =
-        fmt::format("(({} - {}) / {})", trial % 2 == 0 ? "x" : "t", 0.3 + 0.4 * uniform(), width);
+    const double width = std::pow(10, -2 - 5 * draws.uniform());
+    const std::string u = fmt::format("(({} - {}) / {})", trial % 2 == 0 ? "x" : "t",
+                                      0.3 + 0.4 * draws.uniform(), width);
     // Each has the integral pi times its width, over a background that is steeper than it is high.
     const std::array shapes{"sqrt(pi) * exp(-{0}^2)", "pi / 2 / cosh({0})^2",
                             "pi * max(1 - abs({0}), 0)", "pi / (2 + exp({0}) + exp(-{0}))"};

@@ -2,10 +2,10 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <random>
 
 #include "mms/functions.hpp"
 #include "radverify/tensors.hpp"
+#include "tests/draws.hpp"
 #include "tests/support.hpp"
 
 namespace radverify {
@@ -66,12 +66,12 @@ constexpr std::array box_models{"p1",      "m1",        "pm1", "minerbo", "lever
                                 "kershaw", "diffusion", "fld"};
 
 TEST(BoxForcing, IsTheSlabsUnderRotation) {
-  std::mt19937 random(1);
-  const auto uniform = [&] { return static_cast<double>(random()) / 0x1p32; };
+  Draws draws(1);
   for (const char* model : box_models) {
     const ExactFunctions slab = exact_functions(solution_along("x", "x = [-2, 2]", {"1"}), model);
     for (const int dimensions : {2, 3}) {
-      std::vector n{uniform() - 0.5, uniform() - 0.5, dimensions == 3 ? uniform() - 0.5 : 0};
+      std::vector n{draws.uniform() - 0.5, draws.uniform() - 0.5,
+                    dimensions == 3 ? draws.uniform() - 0.5 : 0};
       const double length = std::hypot(n[0], n[1], n[2]);
       n.resize(dimensions);
       std::string s = "0";

@@ -7,19 +7,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <random>
 #include <string>
 #include <vector>
 
 #include "radverify/solve.hpp"
+#include "tests/draws.hpp"
 
 namespace radverify {
 
 /// Up to four layers with opacities from 0.02 to 200, or void; beams, subsonic and supersonic
 /// inflows, mirrors; sources, steps and dark starts; each boundary flux that has one limit.
-class RoughProblem {
+class RoughProblem : private Draws {
  public:
-  explicit RoughProblem(unsigned seed) : random_(seed) {
+  explicit RoughProblem(unsigned seed) : Draws(seed) {
     flux =
         std::array{BoundaryFlux::kinetic, BoundaryFlux::marshak, BoundaryFlux::riemann}[seed % 3];
     do {
@@ -36,10 +36,6 @@ class RoughProblem {
   BoundaryFlux flux;
 
  private:
-  /// Not the standard's distributions, whose values differ between libraries.
-  double between(double low, double high) {
-    return std::lerp(low, high, static_cast<double>(random_()) / 0x1p32);
-  }
   bool chance(double share) { return between(0, 1) < share; }
 
   void add_layers() {
@@ -55,7 +51,7 @@ class RoughProblem {
     std::vector<double> scattering;
     std::vector<double> source;
     for (std::size_t layer = 0; layer <= breaks_.size(); ++layer) {
-      const double total = chance(0.15) ? 0 : 2 * std::pow(10, between(-2, 2));
+      const double total = chance(0.15) ? 0 : 2 * power_of_ten(-2, 2);
       const double albedo = std::clamp(between(-0.2, 1.4), 0.0, 1.0);
       absorption.push_back(total * (1 - albedo));
       scattering.push_back(total * albedo);
@@ -82,20 +78,19 @@ class RoughProblem {
     if (kind < 0.5) return;
     lit_ = true;
     if (kind < 0.7) {
-      toml +=
-          fmt::format("initial.E = '1 + {:.2g} * cos(pi*x)'\n", std::pow(10, between(-2, -0.1)));
+      toml += fmt::format("initial.E = '1 + {:.2g} * cos(pi*x)'\n", power_of_ten(-2, -0.1));
     } else if (kind < 0.85) {
       toml += fmt::format("initial.E = 'exp(-100 * (x - {:.2f})^2)'\n", between(0.1, 0.9));
     } else {
       std::vector<double> steps(breaks_.size() + 1);
-      for (double& energy : steps) energy = std::pow(10, between(-2, 0));
+      for (double& energy : steps) energy = power_of_ten(-2, 0);
       add_layered("initial.E", steps);
     }
   }
 
   void add_boundary(const char* side, double inwards) {
     const double kind = between(0, 1);
-    const double energy = std::pow(10, between(-1, 0));
+    const double energy = power_of_ten(-1, 0);
     const double f = inwards * between(-0.2, 0.9);
     toml +=
         fmt::format("boundary.{} = {{ type = {} }}\n", side,
@@ -107,7 +102,6 @@ class RoughProblem {
     lit_ = lit_ || kind >= 0.4;
   }
 
-  std::mt19937 random_;
   std::vector<double> breaks_;
   bool lit_ = false;
 };

@@ -2,11 +2,10 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <random>
-
 #include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/studies/compare.hpp"
+#include "tests/draws.hpp"
 
 namespace radverify {
 namespace {
@@ -111,17 +110,16 @@ TEST(Refinement, IsNotNeededWhereTheMeshGetsBothModelsWrongAlike) {
 
 TEST(MeshPart, AFoilThatTheMeshMissesIsChargedToIt) {
   // M1 carries a beam exactly, so all of its error is the mesh's.
-  std::mt19937 random(2);
-  const auto uniform = [&] { return static_cast<double>(random()) / 0x1p32; };
+  Draws draws(2);
   for (int trial = 0; trial < 12; ++trial) {
-    const double left = 0.1 + 0.7 * uniform();
-    const double width = 4e-4 * std::pow(20, uniform());
+    const double left = 0.1 + 0.7 * draws.uniform();
+    const double width = 4e-4 * std::pow(20, draws.uniform());
     // A sharp one gets a single cell on every mesh, and a smooth one none.
     const std::string medium =
         trial % 2 == 0 ? fmt::format("sigma_a = '0.1 + {} * (x > {}) * (x < {})'",
-                                     (0.1 + 4 * uniform()) / width, left, left + 4 * width)
+                                     (0.1 + 4 * draws.uniform()) / width, left, left + 4 * width)
                        : fmt::format("sigma_a = '0.1 + {} * exp(-((x - {}) / {})^2)'",
-                                     (0.1 + uniform()) / width, left, width / 2);
+                                     (0.1 + draws.uniform()) / width, left, width / 2);
     const Comparison comparison = compare(slab_case(medium, "type = 'beam', E = 1", 50, 2),
                                           find_models({"m1"}), {.try_boundary_fluxes = false});
     const FieldError& error = *comparison.error("m1", 2);

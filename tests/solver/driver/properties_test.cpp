@@ -1,20 +1,17 @@
 // Realizability and conservation on seeded random problems with rough data.
 #include <gtest/gtest.h>
 
-#include <random>
-
 #include "solver/closures/closure.hpp"
+#include "tests/draws.hpp"
 #include "tests/solver/support.hpp"
 
 namespace radverify::solver_test {
 namespace {
 
-class RoughProblems {
+class RoughProblems : public Draws {
  public:
-  explicit RoughProblems(unsigned seed) : random_(seed) {}
+  using Draws::Draws;
 
-  /// In [0, 1), the same on every standard library.
-  double uniform() { return static_cast<double>(random_()) / 0x1p32; }
   int below(int count) { return static_cast<int>(uniform() * count); }
 
   /// Optical depths run from a void to `thickest`.
@@ -64,8 +61,6 @@ class RoughProblems {
     const double energy = magnitude(1e-3, 10);
     return {type, energy, reduced_flux()};
   }
-
-  std::mt19937 random_;
 };
 
 /// Half have a centre, and half an inner wall.

@@ -2,9 +2,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <random>
-
 #include "solver/closures/closure.hpp"
+#include "tests/draws.hpp"
 #include "tests/solver/support.hpp"
 
 namespace radverify::solver_test {
@@ -80,14 +79,20 @@ TEST(StrongShock, MovesAsInAFiniteVolumeCode) {
   }
 }
 
+TEST(StrongShock, MovesIntoTheStateThatAFiniteVolumeCodeHasAhead) {
+  for (const auto& [dim, ahead] : {std::pair{0.0189, 0.0281}, {0.06, 0.0833}}) {
+    const Solution solution = solve(Step{dim}.problem(), "pm1", {.cells = 160});
+    EXPECT_NEAR(last_sample(solution, 0.9).energy, ahead, 0.03 * ahead) << dim;
+  }
+}
+
 TEST(StrongShock, MovesAlikeAtEveryDegree) {
   // Each run is first order, so it is about as far from the limit as from the run before.
-  std::mt19937 random(1);
-  const auto power = [&](double low, double high) {
-    return std::pow(10, std::lerp(low, high, static_cast<double>(random()) / 0x1p32));
-  };
+  Draws draws(1);
   for (int trial = 0; trial < 4; ++trial) {
-    const Problem problem = Step{power(-2.5, -1), power(-1.5, 0.5), power(-2, -0.3)}.problem();
+    const Problem problem = Step{draws.power_of_ten(-2.5, -1), draws.power_of_ten(-1.5, 0.5),
+                                 draws.power_of_ten(-2, -0.3)}
+                                .problem();
     const Solution limit = solve(problem, "pm1", {.cells = 400});
     for (const auto& [degree, cells] : {std::pair{1, 400}, {3, 160}}) {
       const Solution coarse = solve(problem, "pm1", {.cells = cells / 2, .degree = degree});

@@ -2,9 +2,9 @@
 
 #include <Eigen/LU>
 #include <numbers>
-#include <random>
 
 #include "solver/imex/band.hpp"
+#include "tests/draws.hpp"
 #include "tests/solver/support.hpp"
 #include "tests/support.hpp"
 
@@ -12,7 +12,7 @@ namespace radverify::solver_test {
 namespace {
 
 TEST(BandMatrix, SolvesAsDenseEliminationDoes) {
-  std::mt19937 random(3);
+  Draws draws(3);
   for (const auto& [size, reach] : {std::pair(1, 2), std::pair(9, 1), std::pair(40, 7)}) {
     BandMatrix band;
     band.reset(size, reach);
@@ -20,7 +20,7 @@ TEST(BandMatrix, SolvesAsDenseEliminationDoes) {
     for (int i = 0; i < size; ++i) {
       for (int j = std::max(i - reach, 0); j <= std::min(i + reach, size - 1); ++j) {
         // Zeros on the diagonal need pivots.
-        const double entry = i == j && i % 3 == 1 ? 0 : static_cast<double>(random()) / 0x1p31 - 1;
+        const double entry = i == j && i % 3 == 1 ? 0 : draws.between(-1, 1);
         band.row(i)[j] = dense(i, j) = entry * std::pow(1e3, i % 4);
       }
     }
@@ -41,9 +41,9 @@ void expect_realizable(const Solution& solution) {
 
 // Naming the stepper keeps a run to ordinary steps.
 TEST(SlowPhases, AgreeWithOrdinaryStepsFarWithinTheMeshError) {
-  std::mt19937 random(4);
+  Draws draws(4);
   const auto decades = [&](double low, double high) {
-    return low * std::pow(high / low, static_cast<double>(random()) / 0x1p32);
+    return low * std::pow(high / low, draws.uniform());
   };
   const std::array models{"m1", "pm1", "p3", "d2", "diffusion", "fld", "kershaw", "pm1-smooth"};
   const std::array ends{"left = { type = 'isotropic', E = '1 + sin(t / 9) / 2' }",
@@ -120,10 +120,10 @@ TEST(SlowPhases, CarryAColdThickFrontInFewSteps) {
 }
 
 TEST(SlowPhases, JumpNoFlashHoweverLateOrShort) {
-  std::mt19937 random(5);
+  Draws draws(5);
   for (int trial = 0; trial < 8; ++trial) {
     const double end = trial < 2 ? 3 : std::pow(10, trial);
-    const double centre = end * (0.1 + 0.8 * static_cast<double>(random()) / 0x1p32);
+    const double centre = end * (0.1 + 0.8 * draws.uniform());
     const std::string flash = trial % 2 == 0 ? "exp(-((t - {0}) / {1})^2) / ({1} * sqrt(pi))"
                                              : "(t > {0}) * (t < {0} + {1}) / {1}";
     const Problem problem = problem_from(

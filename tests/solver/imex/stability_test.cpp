@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <random>
 
+#include "tests/draws.hpp"
 #include "tests/solver/support.hpp"
 
 namespace radverify::solver_test {
@@ -23,8 +23,8 @@ double largest_asymmetry(const Solution& solution) {
 TEST(WholeStep, NoiseDiesAcrossAnyOpacityJump) {
   // Small noise shows the linear step; large noise wakes the limiters. Every mode of the equations
   // decays, but for the mean, so whatever does not is the scheme's.
-  std::mt19937 random(1);
-  const auto opacity = [&] { return std::pow(10, 3 * static_cast<double>(random()) / 0x1p32); };
+  Draws draws(1);
+  const auto opacity = [&] { return std::pow(10, 3 * draws.uniform()); };
   for (int trial = 0; trial < 32; ++trial) {
     const double size = trial % 2 == 0 ? 1e-8 : 1e-2;
     const int degree = 1 + trial / 2 % 4;
