@@ -85,6 +85,14 @@ std::vector<double> Yardstick::tabulated(std::span<const Sample> samples, Field 
   return values;
 }
 
+std::vector<double> Yardstick::weights(Field field) const {
+  std::vector<double> weights = nodes_.weights;
+  for (std::size_t i = 0; table_ && i < weights.size(); ++i) {
+    if (std::isnan(value_of(truth_[i], field))) weights[i] = 0;
+  }
+  return weights;
+}
+
 Norms Yardstick::distance(std::span<const Sample> first, std::span<const Sample> second,
                           Field field) const {
   return difference(nodes_.weights, tabulated(first, field), tabulated(second, field)).error;

@@ -73,6 +73,8 @@ class Yardstick {
   /// The norms of the difference of two sets of values, over the same points as `error`.
   [[nodiscard]] Norms distance(std::span<const Sample> first, std::span<const Sample> second,
                                Field field) const;
+  /// Of the points, with 0 wherever a table has a gap in the field.
+  [[nodiscard]] std::vector<double> weights(Field field) const;
   /// One field of `samples`, with 0 wherever a table has a gap.
   [[nodiscard]] std::vector<double> tabulated(std::span<const Sample> samples, Field field) const;
 

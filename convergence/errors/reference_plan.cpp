@@ -7,8 +7,8 @@
 
 #include "convergence/errors/field_data.hpp"
 #include "convergence/errors/field_error.hpp"
+#include "convergence/errors/mesh_ladder.hpp"
 #include "convergence/errors/missed_data.hpp"
-#include "convergence/orders/mesh_error.hpp"
 #include "convergence/runs/parallel.hpp"
 #include "mms/manufactured.hpp"
 #include "radverify/errors.hpp"
@@ -118,23 +118,6 @@ Reference converged_model(const Problem& problem, const Model& model, const Refe
 }
 
 }  // namespace
-
-Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine,
-                             double c, double unsettled) {
-  const std::array first = differences(coarse, medium);
-  const std::array second = differences(medium, fine);
-  const auto in_norm = [&](Field field, Norm norm) {
-    const auto i = static_cast<std::size_t>(field);
-    const double own = estimate_mesh_error(first[i].relative(norm), second[i].relative(norm));
-    const double size = second[i].size[norm];
-    if (field != Field::flux || !(size > 0)) return own + unsettled;
-    return flux_mesh_error(own, c * second.front().error[norm] / size) + unsettled;
-  };
-  const auto estimate = [&](Field field) -> FieldUncertainty {
-    return {in_norm(field, Norm::l1), in_norm(field, Norm::linf)};
-  };
-  return {estimate(Field::energy), estimate(Field::flux), estimate(Field::temperature)};
-}
 
 BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
                                const ReferenceChoice& choice) {

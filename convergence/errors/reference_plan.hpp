@@ -23,10 +23,6 @@ struct ReferenceChoice {
   BoundaryFlux boundary_flux = BoundaryFlux::automatic;  ///< of a model
 };
 
-/// Of the finest of three runs, each on twice the cells of the last. `unsettled` is added to it.
-Uncertainty mesh_uncertainty(const Profile& coarse, const Profile& medium, const Profile& fine,
-                             double c, double unsettled = 0);
-
 /// That with which a model is converged as a reference.
 BoundaryFlux flux_of_reference(const Case& study_case, const Model& model,
                                const ReferenceChoice& choice);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
 #include "convergence/orders/richardson.hpp"
 
 namespace radverify {
@@ -15,8 +15,16 @@ constexpr double slowest_ratio = 0.84;
 /// be all that is left of it, and its error varies with where in a cell it stands.
 constexpr double least_factor = 1.7;
 
-/// A thick medium has no waves, and there F and its error are far below those of c E.
-constexpr double largest_raise = 3;
+/// Of the lasting part of a difference, beside the safety factor on all of it.
+constexpr double lasting_factor = 0.75;
+
+/// The differences that are still to come, if they keep their ratio; but at least `least`.
+double sum_of_rest(double coarse_difference, double fine_difference, double least) {
+  if (std::isnan(coarse_difference + fine_difference + least)) return NAN;
+  if (fine_difference == 0) return 0;
+  const double ratio = std::min(fine_difference / coarse_difference, slowest_ratio);
+  return std::max(safety_factor(true) * fine_difference * ratio / (1 - ratio), least);
+}
 
 }  // namespace
 
@@ -25,18 +33,12 @@ bool differences_shrink(double coarse_difference, double fine_difference) {
 }
 
 double estimate_mesh_error(double coarse_difference, double fine_difference) {
-  if (std::isnan(coarse_difference + fine_difference)) return NAN;
-  if (fine_difference == 0) return 0;
-  const double ratio = std::min(fine_difference / coarse_difference, slowest_ratio);
-  // The differences that are still to come, if they keep this ratio.
-  const double series = ratio / (1 - ratio);
-  return fine_difference * std::max(safety_factor(true) * series, least_factor);
+  return sum_of_rest(coarse_difference, fine_difference, least_factor * fine_difference);
 }
 
-double flux_mesh_error(double estimate, double energy_difference) {
-  if (std::isnan(estimate + energy_difference)) return NAN;
-  return std::clamp(energy_difference * std::numbers::inv_sqrt3, estimate,
-                    largest_raise * estimate);
+double estimate_mesh_error(double coarse_difference, double fine_difference, double lasting) {
+  return sum_of_rest(coarse_difference, fine_difference,
+                     safety_factor(true) * fine_difference + lasting_factor * lasting);
 }
 
 }  // namespace radverify

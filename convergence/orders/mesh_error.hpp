@@ -10,8 +10,8 @@ bool differences_shrink(double coarse_difference, double fine_difference);
 /// NaN if a difference is.
 double estimate_mesh_error(double coarse_difference, double fine_difference);
 
-/// F's own `estimate`, raised to what the waves carry that move c E by `energy_difference` between
-/// the two finest meshes. F's differences can be small by the chance of those waves' phase.
-double flux_mesh_error(double estimate, double energy_difference);
+/// The same, where the finer difference's means over the coarsest cells have the norm `lasting`.
+/// What those means cancel falls fast; what they keep falls at first order at best.
+double estimate_mesh_error(double coarse_difference, double fine_difference, double lasting);
 
 }  // namespace radverify

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "convergence/errors/mesh_ladder.hpp"
 #include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/orders/richardson.hpp"
@@ -104,43 +105,41 @@ EntrantErrors Entrant::errors(int cells, const Reference& reference) const {
   EntrantErrors result;
   const Run* finest = run(cells);
   if (finest == nullptr) return result;
-  std::vector<const Run*> runs{finest};
-  const bool has_seeing_run = seeing_.contains(cells);
-  if (const std::string why = estimates_ ? why_no_estimate(cells) : ""; !why.empty()) {
+  const std::string why = estimates_ ? why_no_estimate(cells) : "";
+  if (!why.empty()) {
     result.notes.push_back(fmt::format("The mesh error of {} is not known: {}.", model_.name, why));
-  } else if (estimates_) {
-    runs.insert(runs.end(), {run(cells / 2), run(cells / 4)});
-    if (has_seeing_run) runs.push_back(&*seeing_.at(cells).run);
   }
   bool misses_data = false;
   for (std::size_t time = 0; time < finest->solution.profiles.size(); ++time) {
-    const Yardstick yardstick(problem_, reference, time, finest->solution.profiles[time]);
-    std::vector<std::vector<Sample>> values;
-    values.reserve(runs.size());
-    for (const Run* each : runs) {
-      values.push_back(each->solution.profiles[time].sample(yardstick.points()));
+    const auto profile = [&](const Run* each) { return &each->solution.profiles[time]; };
+    const Yardstick yardstick(problem_, reference, time, *profile(finest));
+    std::optional<MeshLadder> ladder;
+    std::vector<Sample> seen;
+    if (estimates_ && why.empty()) {
+      ladder.emplace(std::array{profile(run(cells / 4)), profile(run(cells / 2)), profile(finest)},
+                     yardstick.points(), problem_.c);
+      if (seeing_.contains(cells))
+        seen = profile(&*seeing_.at(cells).run)->sample(yardstick.points());
     }
+    const std::vector<Sample> values =
+        ladder ? ladder->finest() : profile(finest)->sample(yardstick.points());
     for (const Field field : fields_of(problem_)) {
       if (!yardstick.has(field)) continue;
-      FieldError& error =
-          result.errors.emplace_back(yardstick.error(model_.name, values[0], field));
+      FieldError& error = result.errors.emplace_back(yardstick.error(model_.name, values, field));
       if (error.vanishes) continue;
       if (finest->transport) {
         error.discretisation_error =
             uncertainty_of(finest->transport->uncertainty[time], field).relative_l1;
       }
-      if (runs.size() == 1) continue;
-      const auto distance = [&](std::size_t a, std::size_t b) {
-        return yardstick.distance(values[a], values[b], field).l1 / error.difference.size.l1;
-      };
-      const double coarse = distance(2, 1);
-      const double fine = distance(1, 0);
-      double from_meshes = estimate_mesh_error(coarse, fine);
-      if (field == Field::flux) {
-        const double moved = yardstick.distance(values[1], values[0], Field::energy).l1;
-        from_meshes = flux_mesh_error(from_meshes, problem_.c * moved / error.difference.size.l1);
-      }
-      const double from_data = has_seeing_run ? safety_factor(true) * distance(3, 0) : 0;
+      if (!ladder) continue;
+      const double size = error.difference.size.l1;
+      const MeshSteps steps = ladder->steps(field, yardstick.weights(field));
+      const double coarse = steps.coarse.l1 / size;
+      const double fine = steps.fine.l1 / size;
+      const double from_meshes = steps.error.l1 / size;
+      const double from_data =
+          seen.empty() ? 0
+                       : safety_factor(true) * yardstick.distance(seen, values, field).l1 / size;
       error.discretisation_error = from_meshes + from_data + finest->solution.diagnostics.unsettled;
       if (field != Field::energy) continue;
       misses_data = misses_data || from_data > std::max(from_meshes, negligible_difference);

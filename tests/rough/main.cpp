@@ -10,8 +10,8 @@
 #include <string>
 
 #include "convergence/errors/field_error.hpp"
+#include "convergence/errors/mesh_ladder.hpp"
 #include "convergence/errors/norms.hpp"
-#include "convergence/errors/reference_plan.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/runs/parallel.hpp"
 #include "input/case.hpp"

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "convergence/errors/mesh_ladder.hpp"
 #include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/studies/compare.hpp"
@@ -157,11 +158,47 @@ TEST(MeshPart, DifferencesThatDoNotShrinkAreToldOf) {
               testing::IsEmpty());
 }
 
-TEST(MeshPart, OfTheFluxIsAtLeastWhatTheWavesOfTheEnergyCarry) {
-  EXPECT_EQ(flux_mesh_error(1, 1), 1);
-  EXPECT_DOUBLE_EQ(flux_mesh_error(1, 3), std::sqrt(3));  // P1's waves have F = c E / sqrt 3
-  EXPECT_LE(flux_mesh_error(1, 1e6), 3);                  // diffusion
-  EXPECT_TRUE(std::isnan(flux_mesh_error(1, NAN)));
+/// The mesh part of F = 1 on 4, 8 and 16 cells of [0, 1], where `error(x, h)` is added to E and F.
+double flux_mesh_part(const std::function<Sample(double x, double h)>& error, double c = 1) {
+  const auto profile = [&](int cells) {
+    Profile made{.degree = 2};
+    for (int i = 0; i <= cells; ++i) made.edges.push_back(1.0 * i / cells);
+    made.sample = [=](std::span<const double> points) {
+      std::vector<Sample> samples;
+      for (const double x : points) {
+        const Sample off = error(x, 1.0 / cells);
+        samples.push_back({2 + off.energy, 1 + off.flux});
+      }
+      return samples;
+    };
+    return made;
+  };
+  return mesh_uncertainty(profile(4), profile(8), profile(16), c).flux.relative_l1;
+}
+
+TEST(MeshPart, OfTheFluxWeighsAShiftAboveARipple) {
+  const auto sawtooth = [](double x, double h) { return 4 * (std::fmod(x / h, 1) - 0.5); };
+  // Either error has the L1 norm h / 100.
+  const double shift = flux_mesh_part([](double, double h) { return Sample{0, h / 100}; });
+  const double ripple =
+      flux_mesh_part([&](double x, double h) { return Sample{0, h / 100 * sawtooth(x, h)}; });
+  EXPECT_GT(ripple, 1.0 / 1600);
+  EXPECT_GT(shift, 1.0 / 1600);
+  EXPECT_LT(shift, 3.0 / 1600);
+  // The ripple's differences are twice the shift's.
+  EXPECT_LT(ripple / 2, 0.7 * shift);
+}
+
+TEST(MeshPart, OfTheFluxIsAtLeastWhatWouldCarryTheEnergysDifference) {
+  const auto with_energy = [](double share, double c) {
+    return flux_mesh_part([=](double, double h) { return Sample{share * h / 100, h / 100}; }, c);
+  };
+  const double alone = with_energy(0, 1);
+  EXPECT_EQ(with_energy(1, 1), alone);
+  EXPECT_GT(with_energy(6, 1), 6 / std::sqrt(3) / 1600);  // P1's waves have F = c E / sqrt 3
+  EXPECT_NEAR(with_energy(2, 3), with_energy(6, 1), 1e-12);
+  EXPECT_LT(with_energy(1e4, 1), 5 * alone);  // diffusion
+  EXPECT_TRUE(std::isnan(with_energy(NAN, 1)));
 }
 
 TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
