@@ -15,15 +15,15 @@ constexpr double slowest_ratio = 0.84;
 /// be all that is left of it, and its error varies with where in a cell it stands.
 constexpr double least_factor = 1.7;
 
-/// Of the lasting part of a difference, beside the safety factor on all of it.
-constexpr double lasting_factor = 0.75;
+/// The same for the lasting part of a difference alone.
+constexpr double least_lasting_factor = 2;
 
-/// The differences that are still to come, if they keep their ratio; but at least `least`.
-double sum_of_rest(double coarse_difference, double fine_difference, double least) {
-  if (std::isnan(coarse_difference + fine_difference + least)) return NAN;
+/// The differences that are still to come if they keep their ratio, over the finer one.
+double series_factor(double coarse_difference, double fine_difference) {
+  if (std::isnan(coarse_difference + fine_difference)) return NAN;
   if (fine_difference == 0) return 0;
   const double ratio = std::min(fine_difference / coarse_difference, slowest_ratio);
-  return std::max(safety_factor(true) * fine_difference * ratio / (1 - ratio), least);
+  return safety_factor(true) * ratio / (1 - ratio);
 }
 
 }  // namespace
@@ -33,12 +33,14 @@ bool differences_shrink(double coarse_difference, double fine_difference) {
 }
 
 double estimate_mesh_error(double coarse_difference, double fine_difference) {
-  return sum_of_rest(coarse_difference, fine_difference, least_factor * fine_difference);
+  return fine_difference *
+         std::max(series_factor(coarse_difference, fine_difference), least_factor);
 }
 
 double estimate_mesh_error(double coarse_difference, double fine_difference, double lasting) {
-  return sum_of_rest(coarse_difference, fine_difference,
-                     safety_factor(true) * fine_difference + lasting_factor * lasting);
+  return safety_factor(true) * std::max(fine_difference - lasting, 0.0) +
+         lasting *
+             std::max(series_factor(coarse_difference, fine_difference), least_lasting_factor);
 }
 
 }  // namespace radverify

@@ -11,7 +11,7 @@ bool differences_shrink(double coarse_difference, double fine_difference);
 double estimate_mesh_error(double coarse_difference, double fine_difference);
 
 /// The same, where the finer difference's means over the coarsest cells have the norm `lasting`.
-/// What those means cancel falls fast; what they keep falls at first order at best.
+/// What those means cancel is on the scale of a cell, and cannot build up as the mesh is refined.
 double estimate_mesh_error(double coarse_difference, double fine_difference, double lasting);
 
 }  // namespace radverify

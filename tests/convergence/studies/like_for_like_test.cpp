@@ -208,7 +208,10 @@ TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
     EXPECT_GE(estimate_mesh_error(error(4) - error(2), error(2) - error(1)), error(1));
   }
   EXPECT_GE(estimate_mesh_error(2 - std::sqrt(2), std::sqrt(2) - 1), 1);  // order 1/2: a contact
+  EXPECT_GE(estimate_mesh_error(2 - std::sqrt(2), std::sqrt(2) - 1, std::sqrt(2) - 1), 1);
   EXPECT_TRUE(std::isnan(estimate_mesh_error(NAN, 1)));
+  EXPECT_TRUE(std::isnan(estimate_mesh_error(NAN, 1, 0)));
+  EXPECT_TRUE(std::isnan(estimate_mesh_error(2, 1, NAN)));
   EXPECT_FALSE(differences_shrink(NAN, 1));
 }
 
