@@ -10,7 +10,7 @@ namespace {
 
 /// F's differences can be small by chance, as where a shock stands on the face of an absorber. So
 /// its error is at least the flux that would carry E's lasting difference, at this share of c.
-constexpr double carrying_speed = 0.7;
+constexpr double carrying_speed = 0.85;
 
 /// A thick medium has no waves, and there F and its error are far below those of c E.
 constexpr double largest_raise = 4;

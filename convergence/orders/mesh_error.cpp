@@ -38,7 +38,7 @@ double estimate_mesh_error(double coarse_difference, double fine_difference) {
 }
 
 double estimate_mesh_error(double coarse_difference, double fine_difference, double lasting) {
-  return safety_factor(true) * std::max(fine_difference - lasting, 0.0) +
+  return least_factor * std::max(fine_difference - lasting, 0.0) +
          lasting *
              std::max(series_factor(coarse_difference, fine_difference), least_lasting_factor);
 }

@@ -25,10 +25,17 @@ constexpr std::array models{"m1", "pm1"};
 constexpr std::array finest_meshes{160, 320, 640, 1280};
 constexpr double negligible = 1e-5;
 
+/// Fewer problems cannot show a share of 99%.
+constexpr std::size_t problems_for_the_promise = 100;
+
 /// The limit is the run of degree 2 on this many cells.
 int limit_cells(int finest) {
   return std::max(2 * finest, 480);
 }
+
+/// The promise needs a finer limit. At first order, the distance of 80 cells from 480 is a sixth
+/// less than their error, which would flatter the estimate.
+constexpr int promise_cells = 1440;
 
 class Solutions {
  public:
@@ -79,7 +86,7 @@ struct Finding {
   std::array<std::vector<double>, fields.size()> ratios;
 };
 
-Finding study(const RoughProblem& rough, const char* model) {
+Finding study(const RoughProblem& rough, const char* model, bool for_the_promise) {
   Solutions solutions(rough, model);
   Finding finding{finest_meshes.front()};
   for (int degree = 1; degree <= 3; ++degree) {
@@ -92,12 +99,13 @@ Finding study(const RoughProblem& rough, const char* model) {
     if (settled == finest_meshes.end()) return {};
     finding.cells = std::max(finding.cells, *settled);
   }
+  const int limit = std::max(limit_cells(finding.cells), for_the_promise ? promise_cells : 0);
   for (int degree = 1; degree <= 3; ++degree) {
     for (const int cells : {40, 80}) {
       for (std::size_t i = 0; i < fields.size(); ++i) {
         finding.ratios.at(i).push_back(
             solutions.mesh_part(degree, cells, fields.at(i)) /
-            solutions.distance({degree, cells}, {2, limit_cells(finding.cells)}, fields.at(i)));
+            solutions.distance({degree, cells}, {2, limit}, fields.at(i)));
       }
     }
   }
@@ -119,7 +127,7 @@ bool keeps_its_promise(std::size_t field, const std::vector<Finding>& findings) 
       "  Of {} estimates for {}, {:.2f}% bound the mesh error; the median is {:.2f} times it, and "
       "the least {:.2f}.\n",
       ratios.size(), name_of(fields.at(field)), 100 * bounded, median, ratios.front());
-  return findings.size() < 100 || (bounded >= 0.99 && median <= 3);
+  return findings.size() < problems_for_the_promise || (bounded >= 0.99 && median <= 3);
 }
 
 bool summarise(const char* model, const std::vector<Finding>& findings) {
@@ -139,7 +147,8 @@ bool study_all(unsigned first, std::size_t count) {
     const std::size_t index = i / models.size();
     const char* model = models.at(i % models.size());
     const RoughProblem rough(first + index);
-    Finding& finding = findings.at(i % models.size())[index] = study(rough, model);
+    Finding& finding = findings.at(i % models.size())[index] =
+        study(rough, model, count >= problems_for_the_promise);
     if (finding.cells == finest_meshes.front()) return;
     fmt::print(stderr, "seed {}, {}, {} flux: {}\n", first + index, model, name_of(rough.flux),
                finding.cells > 0 ? fmt::format("settles by {} cells", finding.cells)

@@ -2,11 +2,13 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "convergence/errors/field_error.hpp"
 #include "convergence/errors/mesh_ladder.hpp"
 #include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/studies/compare.hpp"
 #include "tests/draws.hpp"
+#include "tests/rough/problems.hpp"
 
 namespace radverify {
 namespace {
@@ -186,7 +188,7 @@ TEST(MeshPart, OfTheFluxWeighsAShiftAboveARipple) {
   EXPECT_GT(shift, 1.0 / 1600);
   EXPECT_LT(shift, 3.0 / 1600);
   // The ripple's differences are twice the shift's.
-  EXPECT_LT(ripple / 2, 0.7 * shift);
+  EXPECT_LT(ripple / 2, 0.9 * shift);
 }
 
 TEST(MeshPart, OfTheFluxIsAtLeastWhatWouldCarryTheEnergysDifference) {
@@ -199,6 +201,21 @@ TEST(MeshPart, OfTheFluxIsAtLeastWhatWouldCarryTheEnergysDifference) {
   EXPECT_NEAR(with_energy(2, 3), with_energy(6, 1), 1e-12);
   EXPECT_LT(with_energy(1e4, 1), 5 * alone);  // diffusion
   EXPECT_TRUE(std::isnan(with_energy(NAN, 1)));
+}
+
+TEST(MeshPart, OfTheFluxBoundsTheDistanceFromAFineMesh) {
+  // In the first, most of F's difference is on the scale of a cell. In the second, E's is larger.
+  for (const unsigned seed : {68U, 151U}) {
+    const RoughProblem rough(seed);
+    const Problem problem = parse_case(rough.toml, "rough").problem;
+    const auto on = [&](int cells) {
+      return solve(problem, "pm1", {.cells = cells, .boundary_flux = rough.flux}).profiles.back();
+    };
+    const Difference error = differences(on(40), on(480)).at(static_cast<std::size_t>(Field::flux));
+    EXPECT_GE(mesh_uncertainty(on(10), on(20), on(40), problem.c).flux.relative_l1,
+              error.relative(Norm::l1))
+        << seed;
+  }
 }
 
 TEST(MeshPart, BoundsAnyMixOfASmoothErrorAndAShock) {
