@@ -2,13 +2,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "convergence/errors/field_error.hpp"
 #include "convergence/errors/mesh_ladder.hpp"
 #include "convergence/errors/missed_data.hpp"
 #include "convergence/orders/mesh_error.hpp"
 #include "convergence/studies/compare.hpp"
 #include "tests/draws.hpp"
-#include "tests/rough/problems.hpp"
+#include "tests/rough/solutions.hpp"
 
 namespace radverify {
 namespace {
@@ -206,14 +205,9 @@ TEST(MeshPart, OfTheFluxIsAtLeastWhatWouldCarryTheEnergysDifference) {
 TEST(MeshPart, OfTheFluxBoundsTheDistanceFromAFineMesh) {
   // In the first, most of F's difference is on the scale of a cell. In the second, E's is larger.
   for (const unsigned seed : {68U, 151U}) {
-    const RoughProblem rough(seed);
-    const Problem problem = parse_case(rough.toml, "rough").problem;
-    const auto on = [&](int cells) {
-      return solve(problem, "pm1", {.cells = cells, .boundary_flux = rough.flux}).profiles.back();
-    };
-    const Difference error = differences(on(40), on(480)).at(static_cast<std::size_t>(Field::flux));
-    EXPECT_GE(mesh_uncertainty(on(10), on(20), on(40), problem.c).flux.relative_l1,
-              error.relative(Norm::l1))
+    RoughSolutions solutions(RoughProblem(seed), "pm1");
+    EXPECT_GE(solutions.mesh_part(2, 40, Field::flux),
+              solutions.distance({2, 40}, {2, 480}, Field::flux))
         << seed;
   }
 }
